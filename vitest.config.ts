@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
-import { packageAliases } from "./cli/package.js";
+import { packageAliases } from "./common/package.js";
 
 const minutes = 60_000;
 const folders = "{tests,examples}";

@@ -1,10 +1,10 @@
 /** What the framework adds to a block: the gain plugin against a bare multiply loop, and many parameters. */
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { buildProject } from "../cli/build/index.js";
-import { buildTool } from "../cli/build/tools.js";
-import { packagePath } from "../cli/package.js";
-import { type Format, impulse, loadPlugin, noise } from "../host/testing/index.js";
+import { buildProject } from "../builder/index.js";
+import { buildTool } from "../builder/tools.js";
+import { packagePath } from "../common/package.js";
+import { type Format, impulse, loadPlugin, noise } from "../testing/index.js";
 import { type Measurement, median } from "./measurement.js";
 
 /** Nanoseconds for a block, the host's share included. */

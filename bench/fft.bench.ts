@@ -1,7 +1,7 @@
 /** The FFT's time as a share of FFTW's, and its error against FFTW's long double transform. */
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { buildTool } from "../cli/build/tools.js";
+import { buildTool } from "../builder/tools.js";
 import type { Measurement } from "./measurement.js";
 
 interface Timing {

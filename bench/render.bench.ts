@@ -3,9 +3,9 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { buildProject } from "../cli/build/index.js";
-import { buildTool } from "../cli/build/tools.js";
-import { packagePath } from "../cli/package.js";
+import { buildProject } from "../builder/index.js";
+import { buildTool } from "../builder/tools.js";
+import { packagePath } from "../common/package.js";
 import { type Measurement, median } from "./measurement.js";
 
 const rounds = 5;

@@ -5,9 +5,9 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
-import { modulePath } from "../cli/package.js";
-import { launchChromium } from "../tests/ui/browser.js";
-import { buildMs, copyExample, edit, type Host, openHost, sineDb, startDev } from "../tests/ui/dev.js";
+import { modulePath } from "../common/package.js";
+import { buildMs, copyExample, edit, type Host, openHost, sineDb, startDev } from "../tests/cli/dev/dev.js";
+import { launchChromium } from "../tests/web-ui/browser.js";
 import { type Measurement, median } from "./measurement.js";
 
 const saves = 7;

@@ -1,8 +1,8 @@
-import { buildFramework, type Library, libraries } from "./build/framework.js";
-import type { Requirement } from "./build/requirements.js";
-import { describeClap, describeVst3, type Sdk } from "./build/sdks.js";
-import { defaultTarget, type TargetName } from "./build/targets.js";
-import { findToolchain, findTools } from "./build/toolchain.js";
+import { buildFramework, type Library, libraries } from "../builder/framework.js";
+import type { Requirement } from "../builder/requirements.js";
+import { describeClap, describeVst3, type Sdk } from "../builder/sdks.js";
+import { defaultTarget, type TargetName } from "../builder/targets.js";
+import { findToolchain, findTools } from "../builder/toolchain.js";
 
 export interface Finding {
   readonly requirement: Requirement;

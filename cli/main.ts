@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
-import { nearest } from "../host/testing/nearest.js";
+import { nearest } from "../common/nearest.js";
+import { packageVersion } from "../common/package.js";
 import * as build from "./commands/build.js";
 import * as cmakeStep from "./commands/cmake-step.js";
 import * as create from "./commands/create.js";
@@ -10,8 +11,7 @@ import * as install from "./commands/install.js";
 import * as open from "./commands/open.js";
 import * as render from "./commands/render.js";
 import * as validate from "./commands/validate.js";
-import { reportError } from "./errors.js";
-import { packageVersion } from "./package.js";
+import { reportError } from "./report-error.js";
 
 /** In the order that the help lists them. */
 const commands = [create, build, install, dev, open, render, inspect, validate, doctor, cmakeStep];

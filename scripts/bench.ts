@@ -2,9 +2,10 @@ import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { pathToFileURL } from "node:url";
 import { formatMeasurement, type Measurement, meetsTarget } from "../bench/measurement.js";
-import { reportError, UsageError, UserError } from "../cli/errors.js";
-import { libPath, packagePath } from "../cli/package.js";
-import { style } from "../cli/terminal.js";
+import { reportError } from "../cli/report-error.js";
+import { style } from "../common/colors.js";
+import { UsageError, UserError } from "../common/errors.js";
+import { libPath, packagePath } from "../common/package.js";
 import { setUp } from "./setup.js";
 
 const suffix = ".bench.ts";

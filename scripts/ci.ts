@@ -1,4 +1,4 @@
-import { reportError } from "../cli/errors.js";
+import { reportError } from "../cli/report-error.js";
 import lint from "./lint.js";
 import { setUp } from "./setup.js";
 import { conclude, runGoogleTests, runVitest, type Tally } from "./suites.js";

@@ -2,13 +2,13 @@ import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { buildFramework } from "../cli/build/framework.js";
-import { generate } from "../cli/build/generate.js";
-import { targets } from "../cli/build/targets.js";
-import { findToolchain } from "../cli/build/toolchain.js";
-import { loadProject } from "../cli/config/load.js";
-import { writeFileAtomic } from "../cli/files.js";
-import { packagePath } from "../cli/package.js";
+import { loadProject } from "../builder/config/load.js";
+import { buildFramework } from "../builder/framework.js";
+import { generate } from "../builder/generate.js";
+import { targets } from "../builder/targets.js";
+import { findToolchain } from "../builder/toolchain.js";
+import { writeFileAtomic } from "../common/files.js";
+import { packagePath } from "../common/package.js";
 import { buildCheckout } from "./suites.js";
 
 interface CompileCommand {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { nativeSources } from "../cli/build/cache.js";
-import { UsageError, UserError } from "../cli/errors.js";
+import { nativeSources } from "../builder/cache.js";
+import { UsageError, UserError } from "../common/errors.js";
 import { buildParsers, fuzz } from "../tests/reliability/fuzzer.js";
 import { fuzzTargets } from "../tests/reliability/seeds.js";
 import { setUp } from "./setup.js";

@@ -1,12 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { isAbsolute, relative } from "node:path";
-import { type RunResult, run } from "../cli/build/process.js";
-import { UsageError, UserError } from "../cli/errors.js";
-import { packagePath, packageRoot } from "../cli/package.js";
-import { style } from "../cli/terminal.js";
+import { type RunResult, run } from "../builder/process.js";
+import { style } from "../common/colors.js";
+import { UsageError, UserError } from "../common/errors.js";
+import { packagePath, packageRoot } from "../common/package.js";
 import { tidyCommands } from "./clang-tidy.js";
+import { layerFaults } from "./layers.js";
 import { setUp } from "./setup.js";
 
 const here = { cwd: packageRoot };
@@ -20,6 +21,13 @@ async function runAll(commands: readonly (readonly string[])[]): Promise<RunResu
   };
   await Promise.all(Array.from({ length: availableParallelism() }, worker));
   return results;
+}
+
+function filesUnder(paths: readonly string[]): string[] {
+  const list = ["ls-files", "-z", "--cached", "--others", "--exclude-standard", "--", ...paths];
+  return execFileSync("git", list, { ...here, encoding: "utf8" })
+    .split("\0")
+    .filter((file) => file && existsSync(packagePath(file)));
 }
 
 const tool = (name: string): string => packagePath("node_modules", ".bin", name);
@@ -51,6 +59,10 @@ async function checkTypes(files: readonly string[]): Promise<RunResult[]> {
 const linters: Record<string, (files: readonly string[]) => Promise<RunResult[]>> = {
   biome: (files) =>
     runAll([[tool("biome"), "check", "--error-on-warnings", "--no-errors-on-unmatched", ...files]]),
+  async layers() {
+    const faults = layerFaults(filesUnder([]), (file) => readFileSync(packagePath(file), "utf8"));
+    return [{ ok: faults.length === 0, output: faults.join("\n") }];
+  },
   tsc: checkTypes,
   "clang-format": (files) =>
     runAll([["clang-format", "--dry-run", "--Werror", ...files.filter((file) => /\.(c|cpp|h)$/.test(file))]]),
@@ -66,10 +78,7 @@ export default async function lint(args: string[]): Promise<void> {
     throw new UsageError(`"${unknown}" is no path here, and none of: ${Object.keys(linters).join(", ")}.`);
   await setUp("lint");
 
-  const list = ["ls-files", "-z", "--cached", "--others", "--exclude-standard", "--", ...paths];
-  const files = execFileSync("git", list, { ...here, encoding: "utf8" })
-    .split("\0")
-    .filter((file) => file && existsSync(packagePath(file)));
+  const files = filesUnder(paths);
   const failed: string[] = [];
   for (const [name, linter] of Object.entries(linters)) {
     if (named.length > 0 && !named.includes(name)) continue;

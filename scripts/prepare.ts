@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from "node:fs";
-import { UserError } from "../cli/errors.js";
-import { listFiles } from "../cli/files.js";
-import { libPath, packagePath } from "../cli/package.js";
+import { UserError } from "../common/errors.js";
+import { listFiles } from "../common/files.js";
+import { libPath, packagePath } from "../common/package.js";
 import { succeeds } from "./task.js";
 
 /** Completes lib/ for `npm pack` and for an install from git: adds the types, and drops what has no source. */

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { createInterface } from "node:readline/promises";
-import { installAdvice, isDebianLike } from "../cli/build/requirements.js";
-import { UserError } from "../cli/errors.js";
+import { installAdvice, isDebianLike } from "../builder/requirements.js";
+import { UserError } from "../common/errors.js";
 import { debianPackages } from "./packages.js";
 import { succeeds } from "./task.js";
 

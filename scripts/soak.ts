@@ -1,4 +1,4 @@
-import { UsageError, UserError } from "../cli/errors.js";
+import { UsageError, UserError } from "../common/errors.js";
 import { soak } from "../tests/reliability/soak.js";
 import { setUp } from "./setup.js";
 

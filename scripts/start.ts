@@ -1,9 +1,9 @@
-import { buildAndReport, installAndReport } from "../cli/build/command.js";
-import { UserError } from "../cli/errors.js";
+import { buildAndReport, installAndReport } from "../cli/build-report.js";
 import { interruptSignal } from "../cli/interrupt.js";
-import { packagePath } from "../cli/package.js";
-import { style } from "../cli/terminal.js";
-import { formats, loadPlugin, rmsDb, sine } from "../host/testing/index.js";
+import { style } from "../common/colors.js";
+import { UserError } from "../common/errors.js";
+import { packagePath } from "../common/package.js";
+import { formats, loadPlugin, rmsDb, sine } from "../testing/index.js";
 import { setUp } from "./setup.js";
 
 const gainDb = -6;

@@ -1,11 +1,11 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
-import { buildFramework, type Framework, type Library, libraries } from "../cli/build/framework.js";
-import { createProgressDisplay } from "../cli/build/progress.js";
-import { findToolchain } from "../cli/build/toolchain.js";
-import { UserError } from "../cli/errors.js";
-import { packagePath } from "../cli/package.js";
+import { buildFramework, type Framework, type Library, libraries } from "../builder/framework.js";
+import { createProgressDisplay } from "../builder/progress.js";
+import { findToolchain } from "../builder/toolchain.js";
+import { UserError } from "../common/errors.js";
+import { packagePath } from "../common/package.js";
 import { succeeds } from "./task.js";
 
 export interface Tally {

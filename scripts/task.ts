@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { reportError, UserError } from "../cli/errors.js";
-import { packageRoot } from "../cli/package.js";
+import { reportError } from "../cli/report-error.js";
+import { UserError } from "../common/errors.js";
+import { packageRoot } from "../common/package.js";
 
 /** What each scripts/<task>.ts exports by default. */
 export type Task = (args: string[]) => Promise<void>;

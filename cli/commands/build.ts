@@ -1,7 +1,8 @@
 import { type Command, Option } from "commander";
-import { defaultTarget, type TargetName, targets } from "../build/targets.js";
+import { defaultTarget, type TargetName, targets } from "../../builder/targets.js";
+import { style } from "../../common/colors.js";
+import { displayPath } from "../../common/files.js";
 import { interruptSignal } from "../interrupt.js";
-import { displayPath, style } from "../terminal.js";
 
 interface Options {
   debug?: boolean;
@@ -35,7 +36,7 @@ export function register(program: Command): void {
     )
     .action(async (dir: string, { debug, target, sanitize, out, archive }: Options) => {
       const signal = interruptSignal();
-      const { buildAndReport } = await import("../build/command.js");
+      const { buildAndReport } = await import("../build-report.js");
       const built = await buildAndReport(dir, {
         mode: debug ? "debug" : "release",
         target,
@@ -44,7 +45,7 @@ export function register(program: Command): void {
         signal,
       });
       if (archive) {
-        const { writeArchive } = await import("../build/archive.js");
+        const { writeArchive } = await import("../../builder/archive.js");
         console.log(`${style.green("Archived")} ${displayPath(await writeArchive(dir, built, signal))}`);
       }
     });

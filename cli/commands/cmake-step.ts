@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { type TargetName, targets } from "../build/targets.js";
-import { UserError } from "../errors.js";
+import { type TargetName, targets } from "../../builder/targets.js";
+import { UserError } from "../../common/errors.js";
 
 interface BundleOptions {
   clap: string;
@@ -18,10 +18,10 @@ export function register(program: Command): void {
     .command("generate <dir> <into>")
     .requiredOption("--config <type>")
     .action(async (dir: string, into: string, options: { config: string }) => {
-      const { loadProject } = await import("../config/load.js");
-      const { updateLock } = await import("../config/lock.js");
-      const { generate } = await import("../build/generate.js");
-      const { buildPage } = await import("../build/ui.js");
+      const { loadProject } = await import("../../builder/config/load.js");
+      const { updateLock } = await import("../../builder/config/lock.js");
+      const { generate } = await import("../../builder/generate.js");
+      const { buildPage } = await import("../../builder/ui.js");
       const debug = options.config.toLowerCase() === "debug";
       const project = await loadProject(dir);
       await updateLock(project);
@@ -37,9 +37,9 @@ export function register(program: Command): void {
     .requiredOption("--vst3-sdk <dir>")
     .action(
       async (dir: string, outDir: string, { clap, vst3, system, processor, vst3Sdk }: BundleOptions) => {
-        const { loadProject } = await import("../config/load.js");
-        const { writeBundles } = await import("../build/bundles.js");
-        const { describeVst3 } = await import("../build/sdks.js");
+        const { loadProject } = await import("../../builder/config/load.js");
+        const { writeBundles } = await import("../../builder/bundles.js");
+        const { describeVst3 } = await import("../../builder/sdks.js");
         const target = system.toLowerCase();
         if (!Object.hasOwn(targets, target))
           throw new UserError(`Trimpot cannot build plugins for ${system}.`);

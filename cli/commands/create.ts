@@ -1,8 +1,9 @@
 import { resolve } from "node:path";
 import { createInterface } from "node:readline/promises";
 import { type Command, Option } from "commander";
+import { style } from "../../common/colors.js";
+import { displayPath } from "../../common/files.js";
 import { interruptSignal } from "../interrupt.js";
-import { displayPath, style } from "../terminal.js";
 
 const templates = ["effect", "instrument"];
 

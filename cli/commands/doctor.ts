@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { defaultTarget, type TargetName, targets } from "../build/targets.js";
+import { defaultTarget, type TargetName, targets } from "../../builder/targets.js";
+import { style } from "../../common/colors.js";
 import { interruptSignal } from "../interrupt.js";
-import { style } from "../terminal.js";
 
 export function register(program: Command): void {
   program
@@ -18,8 +18,8 @@ export function register(program: Command): void {
     .action(async ({ target }: { target: TargetName }) => {
       const signal = interruptSignal();
       const { examine } = await import("../doctor.js");
-      const { missingError } = await import("../build/requirements.js");
-      const { cacheRoot } = await import("../build/cache.js");
+      const { missingError } = await import("../../builder/requirements.js");
+      const { cacheRoot } = await import("../../builder/cache.js");
       const findings = await examine(target, signal);
       const width = Math.max(...findings.map(({ requirement }) => requirement.name.length));
       const marks = {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addPluginOptions, type PluginChoice } from "../../host/command-options.js";
+import { addPluginOptions, type PluginChoice } from "./plugin-options.js";
 
 export function register(program: Command): void {
   const command = program
@@ -10,8 +10,8 @@ export function register(program: Command): void {
     .option("--json", "print JSON");
   addPluginOptions(command).action(
     async (path: string, { json, id, timeout }: PluginChoice & { json?: boolean }) => {
-      const { openBinary } = await import("../../host/testing/load.js");
-      const { formatInspection, inspect } = await import("../../host/inspect.js");
+      const { openBinary } = await import("../../testing/load.js");
+      const { formatInspection, inspect } = await import("../inspect.js");
       const plugin = await openBinary(path, { id, timeoutSeconds: timeout, watchRealtime: false });
       const inspection = inspect(plugin);
       console.log(json ? JSON.stringify(inspection, undefined, 2) : formatInspection(inspection));

@@ -10,7 +10,7 @@ export function register(program: Command): void {
     .option("--debug", "install a debug build")
     .action(async (dir: string, { debug }: { debug?: boolean }) => {
       const signal = interruptSignal();
-      const { buildAndReport, installAndReport } = await import("../build/command.js");
+      const { buildAndReport, installAndReport } = await import("../build-report.js");
       await installAndReport(await buildAndReport(dir, { mode: debug ? "debug" : "release", signal }));
     });
 }

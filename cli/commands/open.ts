@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { UserError } from "../errors.js";
+import { UserError } from "../../common/errors.js";
 import { interruptSignal } from "../interrupt.js";
 
 interface OpenOptions {
@@ -25,7 +25,7 @@ async function open(plugin: string, { signal, scale }: OpenOptions): Promise<voi
     throw new UserError("There is no X11 display, as DISPLAY is not set. trimpot dev needs only a browser.");
   }
   const interrupted = interruptSignal();
-  const { buildTool } = await import("../build/tools.js");
+  const { buildTool } = await import("../../builder/tools.js");
   const tool = await buildTool("trimpot_window", {
     signal: interrupted,
     needs: ["CLAP_DIR", "VST3_DIR", "HAS_WEBVIEW"],

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { addPluginOptions, numberFrom } from "../../host/command-options.js";
-import type { RenderFileOptions } from "../../host/render-file.js";
-import { createProgressDisplay } from "../build/progress.js";
+import { createProgressDisplay } from "../../builder/progress.js";
+import { errorStyle, style } from "../../common/colors.js";
 import { interruptSignal } from "../interrupt.js";
-import { errorStyle, style } from "../terminal.js";
+import type { RenderFileOptions } from "../render/index.js";
+import { addPluginOptions, numberFrom } from "./plugin-options.js";
 
 type Setting = readonly [name: string, value: string];
 
@@ -76,7 +76,7 @@ Examples:
     )
     .action(async (plugin: string, input: string, output: string, options: Partial<RenderFileOptions>) => {
       const signal = interruptSignal();
-      const { renderFile } = await import("../../host/render-file.js");
+      const { renderFile } = await import("../render/index.js");
       const display = createProgressDisplay();
       const started = performance.now();
       const onProgress = (seconds: number, total: number | undefined): void => {

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { addPluginOptions, numberFrom, type PluginChoice } from "../../host/command-options.js";
+import { style } from "../../common/colors.js";
 import { interruptSignal } from "../interrupt.js";
-import { style } from "../terminal.js";
+import { addPluginOptions, numberFrom, type PluginChoice } from "./plugin-options.js";
 
 const paints = { passed: style.green, warning: style.yellow, failed: style.red, skipped: style.dim };
 
@@ -23,8 +23,8 @@ export function register(program: Command): void {
   addPluginOptions(command).action(
     async (path: string, options: PluginChoice & { seed: number; external: boolean }) => {
       const signal = interruptSignal();
-      const { validate } = await import("../../host/validate/index.js");
-      const { describeIdentity } = await import("../../host/inspect.js");
+      const { validate } = await import("../../testing/validate/index.js");
+      const { describeIdentity } = await import("../inspect.js");
       const counts = { passed: 0, warning: 0, failed: 0, skipped: 0 };
       const findings = validate(path, {
         ...options,

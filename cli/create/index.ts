@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { cp, mkdir, readdir, readFile, realpath, rename, rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { generate } from "../build/generate.js";
-import { loadProject } from "../config/load.js";
-import { UserError } from "../errors.js";
-import { temporaryPath } from "../files.js";
-import { packagePath } from "../package.js";
+import { loadProject } from "../../builder/config/load.js";
+import { generate } from "../../builder/generate.js";
+import { UserError } from "../../common/errors.js";
+import { temporaryPath } from "../../common/files.js";
+import { packagePath } from "../../common/package.js";
 import { trimpotDependency } from "./origin.js";
 
 export interface NewProject {

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { cp, mkdir, readFile, rm } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { run } from "../build/process.js";
-import { UserError } from "../errors.js";
-import { isCheckout, packagePath, packageRoot, packageVersion } from "../package.js";
+import { run } from "../../builder/process.js";
+import { UserError } from "../../common/errors.js";
+import { isCheckout, packagePath, packageRoot, packageVersion } from "../../common/package.js";
 
 /** Where npm got this copy of Trimpot, by its record in the `node_modules` that holds it. */
 async function recordedOrigin(): Promise<string | undefined> {

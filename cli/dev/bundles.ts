@@ -3,11 +3,11 @@ import { randomUUID } from "node:crypto";
 import { realpath } from "node:fs/promises";
 import { join, resolve, sep } from "node:path";
 import { type BuildFailure, type BuildOptions, build, formatMessages } from "esbuild";
+import type { Project } from "../../builder/config/load.js";
+import { buildPage, type Page } from "../../builder/ui.js";
+import { UserError } from "../../common/errors.js";
+import { modulePath, packageAliases, packageRoot } from "../../common/package.js";
 import { routes } from "../../web-ui/dev/messages.js";
-import { buildPage, type Page } from "../build/ui.js";
-import type { Project } from "../config/load.js";
-import { UserError } from "../errors.js";
-import { modulePath, packageAliases, packageRoot } from "../package.js";
 
 export type Files = ReadonlyMap<string, Uint8Array>;
 

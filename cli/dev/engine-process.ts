@@ -7,9 +7,9 @@ import {
   type NoteEvent,
   type Plugin,
   PluginCrashError,
-} from "../../host/testing/index.js";
-import { loadAddon } from "../../host/testing/native.js";
-import { mainChannels } from "../../host/testing/render.js";
+} from "../../testing/index.js";
+import { loadAddon } from "../../testing/native.js";
+import { mainChannels } from "../../testing/render.js";
 import { splitPacket, ToPlugin } from "../../web-ui/bridge/protocol.js";
 import { blockFrames, previewSampleRate } from "../../web-ui/dev/messages.js";
 import type { FromEngine, ToEngine } from "./engine-messages.js";

@@ -1,8 +1,8 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { stripVTControlCharacters } from "node:util";
+import { libPath } from "../../common/package.js";
 import type { PluginConfig } from "../../config/plugin.js";
 import { blockFrames, type EngineReport, type Problem } from "../../web-ui/dev/messages.js";
-import { libPath } from "../package.js";
 import type { FromEngine, ToEngine } from "./engine-messages.js";
 
 const blockBytes = 2 * blockFrames * Float32Array.BYTES_PER_ELEMENT;

@@ -2,10 +2,10 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { type WebSocket, WebSocketServer } from "ws";
+import { mimeTypeOf } from "../../builder/resources.js";
+import { UserError } from "../../common/errors.js";
 import { maxPacketBytes } from "../../web-ui/bridge/protocol.js";
 import { routes } from "../../web-ui/dev/messages.js";
-import { mimeTypeOf } from "../build/resources.js";
-import { UserError } from "../errors.js";
 
 const defaultPort = 4870;
 

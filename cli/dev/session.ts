@@ -1,6 +1,13 @@
 import { dirname, join, resolve, sep } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { WebSocket } from "ws";
+import { editorSizes, layoutsOf, notePorts } from "../../builder/config/defaults.js";
+import { loadProject, type Project } from "../../builder/config/load.js";
+import { buildProject } from "../../builder/index.js";
+import { type BuildControl, createProgressDisplay } from "../../builder/progress.js";
+import { buildTool } from "../../builder/tools.js";
+import type { Page } from "../../builder/ui.js";
+import { errorStyle, style } from "../../common/colors.js";
 import {
   type PageMessage,
   type Problem,
@@ -9,13 +16,6 @@ import {
   workletRoute,
 } from "../../web-ui/dev/messages.js";
 import { decodeMessage, encodeMessage } from "../../web-ui/dev/wire.js";
-import { buildProject } from "../build/index.js";
-import { type BuildControl, createProgressDisplay } from "../build/progress.js";
-import { buildTool } from "../build/tools.js";
-import type { Page } from "../build/ui.js";
-import { editorSizes, layoutsOf, notePorts } from "../config/defaults.js";
-import { loadProject, type Project } from "../config/load.js";
-import { errorStyle, style } from "../terminal.js";
 import { bundleEditor, bundleWorklet, type Files, type Worklet } from "./bundles.js";
 import { Engine } from "./engine.js";
 import { Job } from "./job.js";

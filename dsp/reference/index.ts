@@ -1,20 +1,9 @@
-/** Plain twins of `trimpot::dsp`, and reference engines. Runs in Node, in a page and in an AudioWorklet. */
+/** Plain twins of `trimpot::dsp`. They run in Node, in a page and in an AudioWorklet. */
 export { dbToGain, gainToDb } from "./decibels.js";
 export type { FFTOptions } from "./fft.js";
 export { FFT } from "./fft.js";
 export type { LevelMeterOptions } from "./level-meter.js";
 export { LevelMeter } from "./level-meter.js";
-export type {
-  Reference,
-  ReferenceBlock,
-  ReferenceContext,
-  ReferenceEngine,
-  ReferenceParams,
-  ReferenceStream,
-} from "./reference.js";
-export { defineReference } from "./reference.js";
-export type { ReferenceParamEvent, ReferenceRunnerOptions } from "./reference-runner.js";
-export { ReferenceRunner } from "./reference-runner.js";
 export type { Samples } from "./samples.js";
 export type { SmoothedValueOptions, SmoothingType } from "./smoothed-value.js";
 export { SmoothedValue } from "./smoothed-value.js";

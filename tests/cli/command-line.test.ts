@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { packagePath } from "../../cli/package.js";
+import { packagePath } from "../../common/package.js";
 import { trimpot } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";
 

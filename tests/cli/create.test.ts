@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { loadProject } from "../../cli/config/load.js";
-import { packagePath, packageRoot } from "../../cli/package.js";
+import { loadProject } from "../../builder/config/load.js";
+import { packagePath, packageRoot } from "../../common/package.js";
 import { outputOf, trimpot } from "../support/command.js";
 import { temporaryFolder, writeFiles } from "../support/folders.js";
 

@@ -1,10 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { listFiles } from "../../cli/files.js";
+import { listFiles } from "../../common/files.js";
+import { configSource, makeProject } from "../builder/project.js";
 import { trimpot } from "../support/command.js";
 import { awkwardName, temporaryFolder, writeFiles } from "../support/folders.js";
-import { configSource, makeProject } from "./project.js";
 
 const isolated = (env: NodeJS.ProcessEnv) => ({
   env: { TRIMPOT_CACHE_DIR: temporaryFolder(), NO_COLOR: "1", ...env },

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { formats } from "trimpot/testing";
 import { describe, expect, test } from "vitest";
-import { vst3ClassId } from "../../cli/codegen/identity.js";
+import { vst3ClassId } from "../../builder/codegen/identity.js";
 import { writeState } from "./state-writer.js";
 import { loadGain, loadProbe, probeConfig, types } from "./support.js";
 

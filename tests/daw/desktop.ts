@@ -4,7 +4,7 @@ import { appendFileSync, chmodSync, closeSync, existsSync, mkdirSync, openSync, 
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { onTestFinished } from "vitest";
-import { packagePath } from "../../cli/package.js";
+import { packagePath } from "../../common/package.js";
 import { startProgram } from "../support/command.js";
 import { awkwardName, temporaryFolder } from "../support/folders.js";
 

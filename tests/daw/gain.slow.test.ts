@@ -1,6 +1,6 @@
 import { cpSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { packagePath } from "../../cli/package.js";
+import { packagePath } from "../../common/package.js";
 import { awkwardName, temporaryFolder } from "../support/folders.js";
 import { sineWave, worstErrorDb } from "../support/sox.js";
 import { ardour } from "./ardour.js";

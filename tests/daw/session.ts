@@ -1,8 +1,8 @@
 import { join, resolve } from "node:path";
 import { expect } from "vitest";
-import { cacheRoot } from "../../cli/build/cache.js";
-import { loadProject } from "../../cli/config/load.js";
-import { packagePath } from "../../cli/package.js";
+import { cacheRoot } from "../../builder/cache.js";
+import { loadProject } from "../../builder/config/load.js";
+import { packagePath } from "../../common/package.js";
 import { trimpot } from "../support/command.js";
 import { readWithSox, writeWithSox } from "../support/sox.js";
 import { type Daw, type InstalledPlugin, type Settings, sampleRate } from "./daw.js";

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { packagePath } from "../../cli/package.js";
+import { packagePath } from "../../common/package.js";
 
 const pages = readdirSync(packagePath("docs"))
   .filter((name) => name.endsWith(".md"))

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Samples } from "trimpot/dsp";
-import { buildTool } from "../../cli/build/tools.js";
+import { buildTool } from "../../builder/tools.js";
 
 /** `reset`, then `setTargetValue`, then `fill`. */
 export interface Move {

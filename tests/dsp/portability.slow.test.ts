@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { buildTool } from "../../cli/build/tools.js";
-import { packagePath } from "../../cli/package.js";
+import { buildTool } from "../../builder/tools.js";
+import { packagePath } from "../../common/package.js";
 import { outputOf } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";
 

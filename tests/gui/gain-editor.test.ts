@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import type { BuildResult } from "../../cli/build/index.js";
+import type { BuildResult } from "../../builder/index.js";
 import { paramId } from "../../config/param-info.js";
 import { buildExample } from "../support/plugins.js";
 import { freeAddress, InspectedPage } from "./inspector.js";

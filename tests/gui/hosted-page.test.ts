@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
-import { loadPlugin } from "../../host/testing/index.js";
+import { loadPlugin } from "../../testing/index.js";
 import { maxPacketBytes, splitPacket, ToPage, ToPlugin, Writer } from "../../web-ui/bridge/protocol.js";
 import { createBridge } from "../../web-ui/bridge/session.js";
 import { buildFixture } from "../support/plugins.js";
-import { drag, launchChromium } from "../ui/browser.js";
+import { drag, launchChromium } from "../web-ui/browser.js";
 import config from "./plugins/probe/plugin.config.js";
 
 let path: string;

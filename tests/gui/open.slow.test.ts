@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import type { BuildResult } from "../../cli/build/index.js";
-import { buildTool } from "../../cli/build/tools.js";
+import type { BuildResult } from "../../builder/index.js";
+import { buildTool } from "../../builder/tools.js";
 import { Desktop } from "../daw/desktop.js";
 import { readEditor } from "../daw/editor-window.js";
 import { startTrimpot, trimpot } from "../support/command.js";

@@ -2,8 +2,8 @@
 import { chmodSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
-import type { BuildResult } from "../../cli/build/index.js";
-import { buildTool } from "../../cli/build/tools.js";
+import type { BuildResult } from "../../builder/index.js";
+import { buildTool } from "../../builder/tools.js";
 import { screenshotPath } from "../daw/desktop.js";
 import { temporaryFolder, writeFiles } from "../support/folders.js";
 import { buildFixture } from "../support/plugins.js";

@@ -1,5 +1,5 @@
 import { loadPlugin } from "trimpot/testing";
-import { buildTool } from "../../cli/build/tools.js";
+import { buildTool } from "../../builder/tools.js";
 
 /** The file that holds every plugin of plugins/faulty.cpp. */
 export const faultyFile = await buildTool("trimpot_faulty_plugins");

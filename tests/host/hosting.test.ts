@@ -12,8 +12,8 @@ import {
   slice,
 } from "trimpot/testing";
 import { describe, expect, expectTypeOf, test } from "vitest";
-import { buildTool } from "../../cli/build/tools.js";
-import { libPath } from "../../cli/package.js";
+import { buildTool } from "../../builder/tools.js";
+import { libPath } from "../../common/package.js";
 import gainConfig from "../../examples/gain-plugin/plugin.config.js";
 import { outputOf } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";
@@ -42,7 +42,7 @@ describe("loading", () => {
     const script = `const kit = await import(process.argv[1]);
       const plugin = await kit.loadPlugin(process.argv[2]);
       console.log(kit.peakDb(plugin.render({ input: kit.impulse(), params: { gain: -6 } })).toFixed(3));`;
-    const args = ["--input-type=module", "-e", script, libPath("host/testing/index.js"), faultyFile];
+    const args = ["--input-type=module", "-e", script, libPath("testing/index.js"), faultyFile];
     expect(await outputOf(process.execPath, args)).toBe("-6.000\n");
   });
 

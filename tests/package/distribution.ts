@@ -1,7 +1,7 @@
 // Trimpot as its users get it. The build benchmark shares this, so it does not import Vitest.
 import { cpSync, existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { packagePath, packageRoot, packageVersion } from "../../cli/package.js";
+import { packagePath, packageRoot, packageVersion } from "../../common/package.js";
 import { type CommandOptions, outputOf } from "../support/command.js";
 
 /** A user's shell has none of what `npm run` and Vitest add to the environment. */

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { packageRoot } from "../../cli/package.js";
+import { packageRoot } from "../../common/package.js";
 import { outputOf } from "../support/command.js";
 import { temporaryFolder, writeFiles } from "../support/folders.js";
 

@@ -2,8 +2,8 @@ import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync 
 import { join } from "node:path";
 import { publint } from "publint";
 import { beforeAll, describe, expect, test } from "vitest";
-import { listFiles } from "../../cli/files.js";
-import { packagePath } from "../../cli/package.js";
+import { listFiles } from "../../common/files.js";
+import { packagePath } from "../../common/package.js";
 import { outputOf, startProgram } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";
 import { readWithSox, sineWave, worstErrorDb, writeWithSox } from "../support/sox.js";

@@ -1,10 +1,10 @@
 import { expect, test, vi } from "vitest";
-import { buildProject } from "../../cli/build/index.js";
-import { buildTool } from "../../cli/build/tools.js";
+import { buildProject } from "../../builder/index.js";
+import { buildTool } from "../../builder/tools.js";
+import { copyExample } from "../cli/dev/dev.js";
 import { Display } from "../gui/display.js";
 import { outputOf } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";
-import { copyExample } from "../ui/dev.js";
 import { editorEnvironment } from "./setup.js";
 
 test("Clang builds a plugin and the host without a warning, and they run", async ({ onTestFinished }) => {

@@ -1,11 +1,11 @@
 /** Builds `parsers/` and runs its libFuzzer targets. Free of Vitest, since `npm run fuzz` uses it too. */
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { nativeSources } from "../../cli/build/cache.js";
-import { withLock } from "../../cli/build/lock.js";
-import { generateSources } from "../../cli/codegen/index.js";
-import { writeIfChanged } from "../../cli/files.js";
-import { packagePath } from "../../cli/package.js";
+import { nativeSources } from "../../builder/cache.js";
+import { generateSources } from "../../builder/codegen/index.js";
+import { withLock } from "../../builder/lock.js";
+import { writeIfChanged } from "../../common/files.js";
+import { packagePath } from "../../common/package.js";
 import { type CommandResult, outputOf, startProgram } from "../support/command.js";
 import config from "./parsers/plugin.config.js";
 import { type FuzzTarget, seeds } from "./seeds.js";

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { buildFramework } from "../../cli/build/framework.js";
-import { findToolchain, type VariantOptions } from "../../cli/build/toolchain.js";
-import { buildTool } from "../../cli/build/tools.js";
+import { buildFramework } from "../../builder/framework.js";
+import { findToolchain, type VariantOptions } from "../../builder/toolchain.js";
+import { buildTool } from "../../builder/tools.js";
 import { Display } from "../gui/display.js";
 import { outputOf, startProgram } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";

@@ -2,7 +2,7 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { buildTool } from "../../cli/build/tools.js";
+import { buildTool } from "../../builder/tools.js";
 import { Display } from "../gui/display.js";
 import { processesOf } from "../gui/host.js";
 import { outputOf } from "../support/command.js";

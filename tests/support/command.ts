@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { packagePath } from "../../cli/package.js";
+import { packagePath } from "../../common/package.js";
 
 export interface CommandOptions {
   cwd?: string;

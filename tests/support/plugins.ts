@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
-import { type BuildProjectOptions, type BuildResult, buildProject } from "../../cli/build/index.js";
-import { packagePath } from "../../cli/package.js";
+import { type BuildProjectOptions, type BuildResult, buildProject } from "../../builder/index.js";
+import { packagePath } from "../../common/package.js";
 
 /**
  * Builds the project in a folder of the checkout, such as `tests/core/plugins/latency`. Test files run side

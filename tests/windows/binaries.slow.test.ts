@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { fileNameOf } from "../../cli/build/bundles.js";
-import type { BuildResult } from "../../cli/build/index.js";
-import { vst3ClassId } from "../../cli/codegen/identity.js";
-import { packagePath } from "../../cli/package.js";
+import { fileNameOf } from "../../builder/bundles.js";
+import { vst3ClassId } from "../../builder/codegen/identity.js";
+import type { BuildResult } from "../../builder/index.js";
+import { packagePath } from "../../common/package.js";
 import {
   formats,
   loadPlugin,
@@ -15,8 +15,8 @@ import {
   type RenderOptions,
   sine,
   sweep,
-} from "../../host/testing/index.js";
-import { decodeWav } from "../../host/testing/matchers/wav.js";
+} from "../../testing/index.js";
+import { decodeWav } from "../../testing/matchers/wav.js";
 import { outputOf, trimpot } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";
 import { buildExample } from "../support/plugins.js";

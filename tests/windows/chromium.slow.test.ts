@@ -1,10 +1,10 @@
 /** The scripts and files that the back end gives WebView2, run by the engine that WebView2 is made from. */
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import type { BuildResult } from "../../cli/build/index.js";
+import type { BuildResult } from "../../builder/index.js";
 import { screenshotPath } from "../daw/desktop.js";
 import { buildExample, buildFixture } from "../support/plugins.js";
-import { drag, launchChromium, newPage } from "../ui/browser.js";
+import { drag, launchChromium, newPage } from "../web-ui/browser.js";
 import { Editor, origin, startHost } from "./editor.js";
 import { Wine } from "./wine.js";
 

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
-import type { BuildResult } from "../../cli/build/index.js";
-import type { Format } from "../../host/testing/index.js";
+import type { BuildResult } from "../../builder/index.js";
+import type { Format } from "../../testing/index.js";
 import { createBridge, type Session } from "../../web-ui/bridge/session.js";
 import { Host } from "./host.js";
 import { loadUnderWine } from "./plugin.js";

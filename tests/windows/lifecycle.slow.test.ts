@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import type { BuildResult } from "../../cli/build/index.js";
-import { formats, signal } from "../../host/testing/index.js";
+import type { BuildResult } from "../../builder/index.js";
+import { formats, signal } from "../../testing/index.js";
 import { screenshotPath } from "../daw/desktop.js";
 import { outputOf } from "../support/command.js";
 import { buildExample, buildFixture } from "../support/plugins.js";

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import type { BuildResult } from "../../cli/build/index.js";
-import { packagePath } from "../../cli/package.js";
+import type { BuildResult } from "../../builder/index.js";
+import { packagePath } from "../../common/package.js";
 import { awkwardName, temporaryFolder } from "../support/folders.js";
 import { buildFixture } from "../support/plugins.js";
 import { Editor, origin, startHost } from "./editor.js";

@@ -1,6 +1,6 @@
 import type { PluginConfig } from "../../config/plugin.js";
-import type { NativePlugin } from "../../host/testing/native.js";
-import { Plugin } from "../../host/testing/plugin.js";
+import type { NativePlugin } from "../../testing/native.js";
+import { Plugin } from "../../testing/plugin.js";
 import type { Host } from "./host.js";
 import { windowsPath } from "./wine.js";
 

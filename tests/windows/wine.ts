@@ -2,9 +2,9 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll } from "vitest";
-import { cacheRoot } from "../../cli/build/cache.js";
-import { withLock } from "../../cli/build/lock.js";
-import { buildTool } from "../../cli/build/tools.js";
+import { cacheRoot } from "../../builder/cache.js";
+import { withLock } from "../../builder/lock.js";
+import { buildTool } from "../../builder/tools.js";
 import { startProgram } from "../support/command.js";
 import { awkwardName } from "../support/folders.js";
 

@@ -9,7 +9,7 @@ using host::Event;
 using Info = const Napi::CallbackInfo&;
 using Napi::Value;
 
-/// The columns of an event, as `host/testing/events.ts` writes them.
+/// The columns of an event, as `testing/events.ts` writes them.
 enum Column : std::uint8_t { Type, Frame, Id, Amount, NoteId, Port, Channel, Key, IsRaw, ColumnCount };
 
 void readSamples(const Value& value, SampleBuses& to) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// The host library's values as JavaScript's, and back. `host/testing/native.ts` has the types.
+// The host library's values as JavaScript's, and back. `testing/native.ts` has the types.
 // [a JavaScript thread]
 
 #include <napi.h>

@@ -1,4 +1,4 @@
-// The hosting library, with the arguments of `NativePlugin` in `host/testing/native.ts`.
+// The hosting library, with the arguments of `NativePlugin` in `testing/native.ts`.
 
 #include <trimpot/host/audio_buffers.h>
 

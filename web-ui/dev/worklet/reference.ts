@@ -1,5 +1,5 @@
 /** Runs the project's reference engine. */
-import { type Reference, ReferenceRunner } from "../../../dsp/reference/index.js";
+import { type Reference, ReferenceRunner } from "../../../core/reference/index.js";
 import type { FromWorklet, ToWorklet } from "../messages.js";
 
 const quantumFrames = 128;
