@@ -4,6 +4,7 @@ import { UserError } from "../common/errors.js";
 import { listFiles, writeIfChanged } from "../common/files.js";
 import { generateSources } from "./codegen/index.js";
 import type { Project } from "./config/load.js";
+import type { Locked } from "./config/lock.js";
 import { resourcesSource } from "./resources.js";
 import type { Page } from "./ui.js";
 
@@ -56,12 +57,12 @@ async function findSources({ dir, config }: Project): Promise<string[]> {
 export async function generate(
   project: Project,
   into: string,
-  { debug, page }: { debug: boolean; page: Page | undefined },
+  { debug, page, locked }: { debug: boolean; page: Page | undefined; locked?: Locked },
 ): Promise<{ sources: string[] }> {
   const { dir, config } = project;
   const { includeDirs = [], libraries = [], defines = {}, cmake } = config.build ?? {};
   const files: Record<string, string> = {
-    ...generateSources(config, { debug }),
+    ...generateSources(config, { debug, locked }),
     ...(page && { "resources.cpp": resourcesSource(page.files) }),
     // A header keeps `;`, `#` and quotes as they are, which CMake's own definitions do not.
     "defines.h": Object.entries(defines)

@@ -53,10 +53,10 @@ export async function buildProject(dir: string, options: BuildProjectOptions = {
   const generated = join(folder, "generated");
 
   return withLock(folder, options, async (lock) => {
-    await updateLock(project);
+    const locked = await updateLock(project);
     const page = await buildPage(project, { debug });
     if (page?.warnings) options.onWarning?.(page.warnings);
-    const { sources } = await generate(project, generated, { debug, page });
+    const { sources } = await generate(project, generated, { debug, page, locked });
     if (sources.length === 0 && !config.build?.libraries?.length) {
       throw new UserError(
         `${project.dir} has no engine: put a .cpp file in src/, or list some in build.sources.`,

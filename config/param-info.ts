@@ -16,6 +16,8 @@ export interface ParamInfo {
   /** The exponent in normalized = proportion ^ skew, or `"log"`. */
   readonly skew: number | "log";
   readonly decimals: number;
+  /** Text takes up to so many decimals, to give a small value three digits. */
+  readonly maxDecimals?: number;
   readonly format: "plain" | "frequency" | "percent" | "custom";
   /** Text for particular values; every value of a bool or a choice has one. */
   readonly labels: readonly { readonly value: number; readonly text: string }[];
@@ -55,15 +57,14 @@ function rangeOf(p: Param): Range {
   };
   if (p.type === "int") return range;
   const span = (p.max - p.min) * (p.format === "percent" ? 100 : 1);
-  return {
-    ...range,
-    skew:
-      typeof p.skew === "object"
-        ? Math.log(0.5) / Math.log((p.skew.center - p.min) / (p.max - p.min))
-        : (p.skew ?? 1),
-    decimals: p.decimals ?? (span <= 10 ? 2 : span <= 1000 ? 1 : 0),
-    modulation: p.modulation ?? "none",
-  };
+  const skew =
+    typeof p.skew === "object"
+      ? Math.log(0.5) / Math.log((p.skew.center - p.min) / (p.max - p.min))
+      : (p.skew ?? 1);
+  const decimals = p.decimals ?? (span <= 10 ? 2 : span <= 1000 ? 1 : 0);
+  const fine = skew === "log" ? 6 : skew < 1 && p.min >= 0 ? decimals + 2 : decimals;
+  const maxDecimals = p.decimals ?? Math.min(6, Math.max(fine, Math.ceil(Math.log10(50 / span))));
+  return { ...range, skew, decimals, maxDecimals, modulation: p.modulation ?? "none" };
 }
 
 export function describeParam(key: string, p: Param): ParamInfo {

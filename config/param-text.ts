@@ -7,13 +7,24 @@ function rounded(value: number, decimals: number): number {
   return (Math.sign(value) * Math.floor(Math.abs(value) * scale + 0.5)) / scale;
 }
 
+/** How many decimals tell a value from its neighbours. A percentage's are those of its text. */
+export function decimalsAt(info: ParamInfo, plain: number): number {
+  const size = Math.abs(info.format === "percent" ? plain * 100 : plain);
+  let { decimals } = info;
+  while (decimals < (info.maxDecimals ?? 0) && size * 10 ** decimals < 100) decimals++;
+  return decimals;
+}
+
+/** Decimals beyond the usual ones show only where they are not zero. */
 function shown(info: ParamInfo, value: number): { digits: number; decimals: number; scale: number } {
   if (info.format === "frequency" && Math.abs(rounded(value, info.decimals)) >= 1000) {
     return { digits: rounded(value / 1000, 2), decimals: 2, scale: 1000 };
   }
   const percent = info.format === "percent";
-  const digits = rounded(percent ? value * 100 : value, info.decimals);
-  return { digits, decimals: info.decimals, scale: percent ? 0.01 : 1 };
+  let decimals = decimalsAt(info, value);
+  const digits = rounded(percent ? value * 100 : value, decimals);
+  while (decimals > info.decimals && rounded(digits, decimals - 1) === digits) decimals--;
+  return { digits, decimals, scale: percent ? 0.01 : 1 };
 }
 
 /** `-6.0 dB`. A `"custom"` format is the engine's affair: here it reads as a plain number. */

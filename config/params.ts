@@ -33,10 +33,19 @@ export interface FloatOptions extends NumberOptions {
    * half way, or an exponent (normalized = proportion ^ skew). Default: linear.
    */
   readonly skew?: "log" | { readonly center: number } | number;
-  /** Digits after the point in text. Default: 2 for a range up to 10, 1 up to 1000, else 0. */
+  /**
+   * Digits after the point in text. Default: 2 for a range up to 10, 1 up to 1000, else 0, and more where a
+   * skewed or narrow range needs them.
+   */
   readonly decimals?: number;
   /** Lets a CLAP host modulate it: for the whole plugin, or also for each note. */
   readonly modulation?: "mono" | "note";
+  /**
+   * Whether CLAP hosts see plain values, or the control's travel from 0 to 1, which their sliders, automation
+   * and modulation then follow. Default: as the lock file has it; for a new parameter, `"normalized"` if it is
+   * skewed and has no `modulation`.
+   */
+  readonly clapRange?: "plain" | "normalized";
 }
 
 export interface BoolOptions extends ParamOptions {

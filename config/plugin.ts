@@ -118,7 +118,18 @@ export interface PluginConfig<P extends Params = Params, F extends Fields = Fiel
     readonly output?: boolean;
     /** Ask VST3 hosts for program changes, at the price that some then list 128 numbered programs. */
     readonly programChange?: boolean;
+    /** MIDI Polyphonic Expression: a member channel's bend, pressure and timbre arrive as note expressions. */
+    readonly mpe?: boolean;
+    /** How many notes can sound at once, for CLAP hosts that modulate each. */
+    readonly voices?: number;
+    /** Names for the host's piano roll, by key: `{ 36: "Kick" }`. */
+    readonly names?: Readonly<Record<number, string>>;
   };
+  /**
+   * Pages for hardware controllers, by name, each with up to eight parameters' keys, and null for a gap.
+   * Default: a page for each group.
+   */
+  readonly remoteControls?: Readonly<Record<string, readonly (string | null)[]>>;
   /** Ask the host for tempo, position and play state. */
   readonly transport?: boolean;
   /** The built-in `bypass` parameter. Default: true for an effect. */
@@ -154,12 +165,13 @@ export type EventsOf<C extends PluginConfig> = Section<C, "events", Readonly<Rec
 
 type FieldsOf<C> = C extends { readonly state: { readonly fields: infer F extends Fields } } ? F : Fields;
 
-/** Presets may name only what the config declares. */
-type CheckedPresets<C extends PluginConfig> = {
+/** Presets and pages may name only what the config declares. */
+type CheckedNames<C extends PluginConfig> = {
+  readonly remoteControls?: Readonly<Record<string, readonly (keyof ParamsOf<C> | null)[]>>;
   readonly presets?: Readonly<Record<string, Preset<Section<C, "params", Params>, FieldsOf<C>>>>;
 };
 
 /** Declares a plugin. `trimpot build` checks the declaration; this function only keeps its types. */
-export function definePlugin<const C extends PluginConfig>(config: C & NoInfer<CheckedPresets<C>>): C {
+export function definePlugin<const C extends PluginConfig>(config: C & NoInfer<CheckedNames<C>>): C {
   return config;
 }

@@ -2,15 +2,17 @@ find_package(Threads REQUIRED)
 string(TOLOWER "${CMAKE_SYSTEM_NAME}" platform)
 
 # A library is a few unity files, since parsing the standard headers is most of the time to compile it.
-set(apart src/audio/content.cpp src/state/preset_format.cpp src/platform/${platform}.cpp)
+set(apart src/audio/content.cpp src/latency.cpp src/state/preset_format.cpp src/platform/${platform}.cpp)
 set_source_files_properties(${apart} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(src/audio/content.cpp PROPERTIES COMPILE_OPTIONS -O3)
 set_source_files_properties(src/state/preset_format.cpp PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
 
 add_library(trimpot_core STATIC
   ${apart}
+  src/activation.cpp
   src/audio/audio_params.cpp
   src/audio/midi.cpp
+  src/audio/note_input.cpp
   src/audio/processor.cpp
   src/engine.cpp
   src/logger.cpp
@@ -34,10 +36,11 @@ target_link_libraries(trimpot_core PUBLIC Threads::Threads PRIVATE trimpot::json
 target_compile_options(trimpot_core PRIVATE -ffp-contract=off)
 
 add_library(trimpot_clap STATIC
-  clap/entry.cpp clap/gui.cpp clap/params.cpp clap/plugin.cpp clap/ports.cpp clap/process.cpp)
+  clap/entry.cpp clap/gui.cpp clap/params.cpp clap/notes.cpp clap/plugin.cpp clap/ports.cpp clap/process.cpp)
 add_library(trimpot_vst3 STATIC
   vst3/component.cpp vst3/controller.cpp vst3/factory.cpp vst3/instance.cpp vst3/midi_controller.cpp
-  vst3/notes.cpp vst3/processor.cpp vst3/units.cpp vst3/view.cpp vst3/${platform}.cpp)
+  vst3/notes.cpp vst3/param_queues.cpp vst3/remote_controls.cpp
+  vst3/processor.cpp vst3/units.cpp vst3/view.cpp vst3/${platform}.cpp)
 foreach(format clap vst3)
   add_library(trimpot::${format} ALIAS trimpot_${format})
   target_link_libraries(trimpot_${format} PRIVATE trimpot::core trimpot::${format}_headers)

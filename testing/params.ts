@@ -32,6 +32,15 @@ function* spellings(lower: string, capitalsLeft: number, from = 0): Generator<st
 
 const fold = (text: string): string => text.trim().normalize().toLowerCase();
 
+/** The name in the config, of one that has its groups in front to be distinct for hosts. */
+function withoutGroups({ name, group }: Parameter): string {
+  const prefix = group
+    .split("/")
+    .map((_, i, parts) => `${parts.slice(i).join(" ")} `)
+    .find((start) => name.startsWith(start));
+  return name.slice(prefix?.length);
+}
+
 export interface ParamLookup {
   find(ref: string | number): Pick<Parameter, "id" | "name">;
   plainValue(parameter: Pick<Parameter, "id" | "name">, value: number | boolean | string): number;
@@ -86,9 +95,11 @@ export class ParamTable implements ParamLookup {
 
   #named(text: string): Parameter[] {
     const wanted = fold(text);
-    return [...this.#byId.values()].filter(
-      ({ name, group }) => fold(name) === wanted || fold(`${group}/${name}`) === wanted,
-    );
+    const all = [...this.#byId.values()];
+    const called = (nameOf: (parameter: Parameter) => string): Parameter[] =>
+      all.filter((p) => fold(nameOf(p)) === wanted || fold(`${p.group}/${nameOf(p)}`) === wanted);
+    const exact = called(({ name }) => name);
+    return exact.length > 0 ? exact : called(withoutGroups);
   }
 
   #search(ref: string | number): Parameter | undefined {

@@ -105,7 +105,7 @@ export class Plugin<C extends PluginConfig = PluginConfig> {
     return this.#native.textToParam(this.param(param).id, text);
   }
 
-  /** What the format carries for a plain value: the normalized value in VST3, and the same number in CLAP. */
+  /** What the format carries for a plain value: normalized in VST3, and by its `clapRange` in CLAP. */
   toRawValue(param: ParamRef<C>, value: number): number {
     return this.#native.convertValue(this.param(param).id, value, false);
   }

@@ -2,9 +2,12 @@
 import type { AuxBus, EditorOptions, PluginConfig, Preset, Size } from "../../config/index.js";
 import { describeParams, type ParamInfo, paramId } from "../../config/param-info.js";
 import { editorSizes, layoutsOf, notePorts, stateVersion } from "../config/defaults.js";
+import type { Locked } from "../config/lock.js";
 import { cppDouble, cppString, lines, pascalCase } from "./cpp.js";
 import { callHandler } from "./header.js";
+import { hostNames } from "./host-names.js";
 import { clapFeatures, vst3Categories, vst3ClassId } from "./identity.js";
+import { remotePages } from "./remote-pages.js";
 
 /** Collects arrays, each under the name of the member that points to it. */
 class Tables {
@@ -31,7 +34,7 @@ function initializer(members: Record<string, string | number | boolean>, separat
   return `{${parts.join(`,${separator}`)}}`;
 }
 
-function paramRow(info: ParamInfo, index: number, tables: Tables): string {
+function paramRow(info: ParamInfo, index: number, tables: Tables, hostName: string, locked?: Locked): string {
   const labels = info.labels.map(({ value, text }) => `{${cppDouble(value)}, ${cppString(text)}}`);
   return initializer({
     id: info.id,
@@ -54,6 +57,9 @@ function paramRow(info: ParamInfo, index: number, tables: Tables): string {
     isBypass: info.isBypass,
     modulation: `Modulation::${pascalCase(info.modulation)}`,
     offset: `offsetof(::plugin::Params, ${info.key})`,
+    maxDecimals: info.maxDecimals ?? 0,
+    distinctName: hostName === info.name ? "nullptr" : cppString(hostName),
+    normalizedInClap: locked?.normalizedInClap.has(info.key) ?? false,
   });
 }
 
@@ -82,7 +88,7 @@ function editorInitializer(editor: EditorOptions, debug: boolean, tables: Tables
   });
 }
 
-function infoInitializer(config: PluginConfig, tables: Tables): string {
+function infoInitializer(config: PluginConfig, tables: Tables, locked?: Locked): string {
   const params = describeParams(config);
   const byId = params.map(({ id }, index) => ({ id, index })).sort((a, b) => a.id - b.id);
   const rows = <T>(record: Readonly<Record<string, T>> | undefined, row: (key: string, value: T) => string) =>
@@ -99,6 +105,12 @@ function infoInitializer(config: PluginConfig, tables: Tables): string {
     return `{${cppString(name)}, {${cppString(json)}, ${Buffer.byteLength(json)}}}`;
   });
   const streams = rows(config.streams, (key, { length }) => `{${cppString(key)}, ${length}}`);
+  const names = hostNames(params);
+  const noteNames = rows(config.notes?.names, (key, name) => `{${key}, ${cppString(name)}}`);
+  const pages = remotePages(config).map(({ id, section, name, params: ids }) => {
+    const knobs = ids.map((knob) => knob ?? "RemotePage::none").join(", ");
+    return `{${id}U, ${cppString(section)}, ${cppString(name)}, {${knobs}}}`;
+  });
   const members = {
     id: cppString(config.id),
     name: cppString(config.name),
@@ -113,7 +125,7 @@ function infoInitializer(config: PluginConfig, tables: Tables): string {
     params: tables.add(
       "ParamInfo",
       "params",
-      params.map((info, index) => paramRow(info, index, tables)),
+      params.map((info, index) => paramRow(info, index, tables, names[index] ?? info.name, locked)),
     ),
     paramsById: tables.add(
       "std::uint32_t",
@@ -135,14 +147,18 @@ function infoInitializer(config: PluginConfig, tables: Tables): string {
     calls: tables.add("const char*", "calls", rows(config.calls, cppString)),
     events: tables.add("const char*", "events", rows(config.events, cppString)),
     editor: config.editor ? "&editor" : "nullptr",
+    mpe: config.notes?.mpe ?? false,
+    voices: config.notes?.voices ?? 0,
+    noteNames: tables.add("NoteName", "noteNames", noteNames),
+    remotePages: tables.add("RemotePage", "remotePages", pages),
   };
   return initializer(members, "\n    ");
 }
 
-export function generateSource(config: PluginConfig, debug: boolean): string {
+export function generateSource(config: PluginConfig, debug: boolean, locked?: Locked): string {
   const tables = new Tables();
   const editor = config.editor && editorInitializer(config.editor, debug, tables);
-  const info = infoInitializer(config, tables);
+  const info = infoInitializer(config, tables, locked);
   const calls = Object.keys(config.calls ?? {}).map(callHandler);
   return lines(
     "// Generated from plugin.config.ts. Do not edit.",

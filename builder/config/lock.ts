@@ -12,7 +12,8 @@ import { layoutsOf, stateVersion } from "./defaults.js";
 import type { Project } from "./load.js";
 
 const fileName = "plugin.lock.json";
-const lockFormat = 1;
+/** Format 2 adds `clapRange` to each float parameter. In format 1, all of them were plain. */
+const lockFormat = 2;
 
 const lockSchema = z.object({
   format: z.number(),
@@ -20,22 +21,29 @@ const lockSchema = z.object({
   vst3ClassId: z.string(),
   stateVersion: z.number(),
   /** By the path in the config. */
-  entries: z.record(z.string(), z.record(z.string(), z.unknown())),
+  entries: z.record(z.string(), z.looseObject({ clapRange: z.enum(["plain", "normalized"]).optional() })),
 });
 type Lock = z.infer<typeof lockSchema>;
 type Entry = Lock["entries"][string];
 
-function paramEntry({ id, type, min, max, skew, labels }: ParamInfo): Entry {
+function paramEntry(info: ParamInfo, config: PluginConfig, old: Lock | undefined): Entry {
+  const { id, key, type, min, max, skew, labels, modulation } = info;
   if (type === "choice") return { id, type, choices: labels.map((label) => label.text) };
   if (type === "bool") return { id, type };
   // Rounded, so that another engine's logarithm is no change.
-  return { id, type, min, max, skew: skew === "log" ? skew : Number(skew.toPrecision(10)) };
+  const entry = { id, type, min, max, skew: skew === "log" ? skew : Number(skew.toPrecision(10)) };
+  const declared = config.params?.[key];
+  if (declared?.type !== "float") return entry;
+  // Hosts store automation in the range that they were given, and no migration reaches that.
+  const was = old?.entries[`params.${key}`];
+  const usual = skew !== 1 && modulation === "none" ? "normalized" : "plain";
+  return { ...entry, clapRange: declared.clapRange ?? (was ? (was.clapRange ?? "plain") : usual) };
 }
 
-function lockOf(config: PluginConfig): Lock {
+function lockOf(config: PluginConfig, old: Lock | undefined): Lock {
   const entries: [string, Entry][] = [];
   for (const info of describeParams(config)) {
-    if (!info.readOnly) entries.push([`params.${info.key}`, paramEntry(info)]);
+    if (!info.readOnly) entries.push([`params.${info.key}`, paramEntry(info, config, old)]);
   }
   for (const [key, type] of Object.entries(config.state?.fields ?? {}))
     entries.push([`state.fields.${key}`, { type }]);
@@ -78,6 +86,9 @@ async function readLock(path: string): Promise<Lock | undefined> {
   }
   const { data, error } = lockSchema.safeParse(json);
   if (error) throw new UserError(`${fileName} is damaged at "${error.issues[0]?.path.join(".")}". ${mend}`);
+  for (const entry of Object.values(data.entries)) {
+    if (entry.type === "float") entry.clapRange ??= "plain";
+  }
   return data;
 }
 
@@ -101,11 +112,17 @@ function refusal(problems: readonly string[], ways: readonly string[]): UserErro
   );
 }
 
+/** What the lock file settles that the config leaves open. */
+export interface Locked {
+  /** The keys of the parameters that CLAP hosts see from 0 to 1. */
+  readonly normalizedInClap: ReadonlySet<string>;
+}
+
 /** Records the config's ids, ranges and choices, or throws if they no longer fit what is recorded. */
-export async function updateLock({ dir, config }: Pick<Project, "dir" | "config">): Promise<void> {
+export async function updateLock({ dir, config }: Pick<Project, "dir" | "config">): Promise<Locked> {
   const path = join(dir, fileName);
   const old = await readLock(path);
-  const next = lockOf(config);
+  const next = lockOf(config, old);
   if (old && old.id !== next.id) {
     throw refusal(
       [`id was "${old.id}", and is now "${next.id}"`],
@@ -128,4 +145,10 @@ export async function updateLock({ dir, config }: Pick<Project, "dir" | "config"
   }
   const text = formatLock(next);
   if (!isDeepStrictEqual(old, JSON.parse(text))) await writeFileAtomic(path, text);
+  const keys = Object.keys(config.params ?? {});
+  return {
+    normalizedInClap: new Set(
+      keys.filter((key) => next.entries[`params.${key}`]?.clapRange === "normalized"),
+    ),
+  };
 }

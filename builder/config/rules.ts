@@ -78,7 +78,9 @@ function* audioProblems(config: PluginConfig): Generator<string> {
   if (layouts[0]?.outputs === 0 && config.kind !== "note-effect") {
     yield 'audio.layouts has no outputs, which only the kind "note-effect" may lack';
   }
-  if (layouts[0]?.outputs === 0 && config.bypass) yield "bypass needs audio outputs";
+  if (layouts[0]?.outputs === 0 && config.bypass && !notePorts(config).output) {
+    yield "bypass needs audio outputs or notes.output";
+  }
   if (config.kind === "instrument" && !notePorts(config).input) yield "An instrument needs notes.input";
   for (const side of ["sidechains", "extraOutputs"] as const) {
     const keys = Object.keys(config.audio?.[side] ?? {});
@@ -118,6 +120,17 @@ function* presetProblems(config: PluginConfig): Generator<string> {
   }
 }
 
+function* remoteProblems(config: PluginConfig): Generator<string> {
+  for (const [name, keys] of Object.entries(config.remoteControls ?? {})) {
+    for (const key of keys) {
+      if (key === null || (key === "bypass" && hasBypass(config))) continue;
+      const p = own(config.params, key);
+      if (!p || p.readOnly)
+        yield `remoteControls[${show(name)}] has ${show(key)}, not a parameter that can be set`;
+    }
+  }
+}
+
 function* editorProblems(editor: EditorOptions): Generator<string> {
   if (editor.entry && editor.dist) yield "editor has both entry and dist: keep one";
   if (editor.devUrl && !editor.dist) yield "editor.devUrl needs editor.dist, which a release build embeds";
@@ -140,7 +153,10 @@ export function* ruleProblems(config: PluginConfig): Generator<string> {
     yield* idProblems("params", hasBypass(config) ? ["bypass", ...keys] : keys);
   }
   yield* audioProblems(config);
-  if (config.notes?.programChange && !notePorts(config).input) yield "notes.programChange needs notes.input";
+  for (const key of ["programChange", "mpe", "voices"] as const) {
+    if (config.notes?.[key] && !notePorts(config).input) yield `notes.${key} needs notes.input`;
+  }
+  yield* remoteProblems(config);
   yield* fieldProblems("state.defaults", config.state?.defaults, config);
   yield* presetProblems(config);
   if (config.editor) yield* editorProblems(config.editor);

@@ -3,7 +3,14 @@ import * as z from "zod";
 import { categories } from "../../config/plugin.js";
 import { isReservedInCpp } from "../codegen/cpp.js";
 
-export const limits = { params: 16384, streamLength: 1 << 20, channels: 64, auxBuses: 32, magnitude: 1e9 };
+export const limits = {
+  params: 16384,
+  streamLength: 1 << 20,
+  channels: 64,
+  auxBuses: 32,
+  magnitude: 1e9,
+  remoteKnobs: 8,
+};
 
 /** The byte limits are those of the smallest buffer that CLAP or VST3 has for the text. */
 function text(maxBytes: number, { empty = false, lines = false } = {}): z.ZodString {
@@ -63,6 +70,7 @@ const param = z.discriminatedUnion(
         .optional(),
       decimals: whole(0, 6).optional(),
       modulation: z.enum(["mono", "note"]).optional(),
+      clapRange: z.enum(["plain", "normalized"]).optional(),
     }),
     z.strictObject({
       ...numeric,
@@ -124,7 +132,19 @@ export const configSchema = z.strictObject({
       float64: flag,
     })
     .optional(),
-  notes: z.strictObject({ input: flag, output: flag, programChange: flag }).optional(),
+  notes: z
+    .strictObject({
+      input: flag,
+      output: flag,
+      programChange: flag,
+      mpe: flag,
+      voices: whole(1, 65536).optional(),
+      names: z
+        .record(z.string().regex(/^([1-9]?\d|1[01]\d|12[0-7])$/, "must be a key from 0 to 127"), label)
+        .optional(),
+    })
+    .optional(),
+  remoteControls: z.record(label, z.array(z.string().nullable()).max(limits.remoteKnobs)).optional(),
   transport: flag,
   bypass: flag,
   state: z

@@ -24,8 +24,8 @@ export function register(program: Command): void {
       const { buildPage } = await import("../../builder/ui.js");
       const debug = options.config.toLowerCase() === "debug";
       const project = await loadProject(dir);
-      await updateLock(project);
-      await generate(project, into, { debug, page: await buildPage(project, { debug }) });
+      const locked = await updateLock(project);
+      await generate(project, into, { debug, locked, page: await buildPage(project, { debug }) });
     });
 
   step

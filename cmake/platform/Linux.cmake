@@ -7,5 +7,8 @@ function(trimpot_link_module module format)
   # A sanitizer's runtime comes from the host, and must see the same C++ runtime.
   if(NOT TRIMPOT_SANITIZE)
     target_link_options(${module} PRIVATE -static-libstdc++ -static-libgcc LINKER:--no-undefined)
+    # Our copy of libstdc++ takes 72 kB for exceptions as it loads, and only this function gives them back.
+    set(freeres _ZN9__gnu_cxx9__freeresEv)
+    target_link_options(${module} PRIVATE LINKER:--undefined=${freeres} LINKER:-fini=${freeres})
   endif()
 endfunction()

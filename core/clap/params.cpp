@@ -1,4 +1,4 @@
-// clap.params and clap.state.
+// clap.params, clap.remote-controls and clap.state.
 
 #include "../src/guarded.h"
 #include "../src/text.h"
@@ -26,8 +26,15 @@ clap_param_info_flags flagsOf(const ParamInfo& param) {
 bool CLAP_ABI getInfo(const clap_plugin_t* /*plugin*/, std::uint32_t index, clap_param_info_t* out) noexcept {
   if (index >= pluginInfo().params.size() || out == nullptr) return false;
   const ParamInfo& param = pluginInfo().params[index];
-  *out = {param.id, flagsOf(param), nullptr, {}, {}, param.min, param.max, param.defaultValue};
-  copyText(param.name, out->name);
+  *out = {param.id,
+          flagsOf(param),
+          nullptr,
+          {},
+          {},
+          clapValueOf(param, param.min),
+          clapValueOf(param, param.max),
+          clapValueOf(param, param.defaultValue)};
+  copyText(param.hostName(), out->name);
   copyText(param.group, out->module);
   return true;
 }
@@ -35,7 +42,7 @@ bool CLAP_ABI getInfo(const clap_plugin_t* /*plugin*/, std::uint32_t index, clap
 bool CLAP_ABI getValue(const clap_plugin_t* plugin, clap_id id, double* out) noexcept {
   const auto index = pluginInfo().findParam(id);
   if (!index || out == nullptr) return false;
-  *out = Plugin::runtimeOf(plugin).link().shared.values[*index];
+  *out = clapValueOf(pluginInfo().params[*index], Plugin::runtimeOf(plugin).link().shared.values[*index]);
   return true;
 }
 
@@ -55,8 +62,32 @@ bool CLAP_ABI textToValue(const clap_plugin_t* plugin, clap_id id, const char* t
   const ParamInfo& param = pluginInfo().params[*index];
   std::optional<double> value;
   guarded("cannot read a value", [&] { value = Plugin::runtimeOf(plugin).textToParam(param, text); });
-  if (value) *out = *value;
+  if (value) *out = clapValueOf(param, *value);
   return value.has_value();
+}
+
+double CLAP_ABI convertValue(clap_id id, double value, bool toPlain) noexcept {
+  const auto index = pluginInfo().findParam(id);
+  if (!index || !pluginInfo().params[*index].normalizedInClap || std::isnan(value)) return value;
+  const ParamInfo& param = pluginInfo().params[*index];
+  if (!toPlain) return param.toNormalized(value);
+  // A value of 1000 that has been there and back should not read 999.9999999999998.
+  const double plain = param.fromNormalized(value);
+  const double scale = std::pow(10, 12 - std::ceil(std::log10(std::abs(plain))));
+  return std::isfinite(scale) ? param.clamp(std::round(plain * scale) / scale) : plain;
+}
+
+bool CLAP_ABI getRemotePage(const clap_plugin_t* /*plugin*/, std::uint32_t index,
+                            clap_remote_controls_page_t* out) noexcept {
+  if (index >= pluginInfo().remotePages.size() || out == nullptr) return false;
+  const RemotePage& page = pluginInfo().remotePages[index];
+  *out = {};
+  out->page_id = page.id;
+  copyText(page.section, out->section_name);
+  copyText(page.name, out->page_name);
+  static_assert(RemotePage::none == CLAP_INVALID_ID);
+  std::ranges::copy(page.params, out->param_ids);
+  return true;
 }
 
 bool CLAP_ABI saveState(const clap_plugin_t* plugin, const clap_ostream_t* stream) noexcept {
@@ -81,6 +112,13 @@ const clap_plugin_params_t paramsExtension{
     .value_to_text = valueToText,
     .text_to_value = textToValue,
     .flush = flush,
+};
+
+const PlainValues plainValuesExtension{.convert = convertValue};
+
+const clap_plugin_remote_controls_t remoteControlsExtension{
+    .count = [](const clap_plugin_t*) { return static_cast<std::uint32_t>(pluginInfo().remotePages.size()); },
+    .get = getRemotePage,
 };
 
 const clap_plugin_state_t stateExtension{.save = saveState, .load = loadState};

@@ -43,10 +43,11 @@ void initialize(Plugin& self) {
 bool CLAP_ABI activate(const clap_plugin_t* plugin, double sampleRate, std::uint32_t /*minFrames*/,
                        std::uint32_t maxFrames) noexcept {
   Plugin& self = Plugin::of(plugin);
-  if (!self.runtime->activate(sampleRate, maxFrames)) return false;
-  self.reportedTail = self.runtime->link().tail;
-  const std::uint32_t latency = self.latestLatency = self.runtime->link().latency;
-  const bool changed = std::exchange(self.activeLatency, latency) != latency;
+  Activation& activation = self.runtime->activation();
+  if (!activation.setRate(sampleRate, maxFrames) || !activation.activate()) return false;
+  self.reportedTail = self.runtime->link().tail.load();
+  const std::uint32_t latency = self.latestLatency = self.runtime->link().latency.load();
+  const bool changed = self.activeLatency.exchange(latency) != latency;
   // Qtractor 0.9 answers this by rebuilding the plugin's parameters, which deletes their automation.
   if (changed && self.hostReadLatency && self.hostLatency != nullptr && !self.inQtractor) {
     self.hostLatency->changed(&self.host);
@@ -58,7 +59,7 @@ const clap_plugin_latency_t latencyExtension{
     .get =
         [](const clap_plugin_t* plugin) {
           Plugin::of(plugin).hostReadLatency = true;
-          return Plugin::of(plugin).activeLatency;
+          return Plugin::of(plugin).activeLatency.load();
         },
 };
 
@@ -99,6 +100,15 @@ const void* CLAP_ABI getExtension(const clap_plugin_t* /*plugin*/, const char* n
   if (id == CLAP_EXT_AUDIO_PORTS) return &audioPortsExtension;
   if (id == CLAP_EXT_AUDIO_PORTS_CONFIG && info.layouts.size() > 1) return &layoutsExtension;
   if (id == CLAP_EXT_NOTE_PORTS && (info.noteInput || info.noteOutput)) return &notePortsExtension;
+  if (id == CLAP_EXT_NOTE_NAME && !info.noteNames.empty()) return &noteNamesExtension;
+  if (id == CLAP_EXT_VOICE_INFO && info.voices > 0) return &voiceInfoExtension;
+  if (id == CLAP_EXT_SURROUND || id == CLAP_EXT_SURROUND_COMPAT)
+    return hasSurround() ? &surroundExtension : nullptr;
+  if (id == CLAP_EXT_AUDIO_PORTS_ACTIVATION || id == CLAP_EXT_AUDIO_PORTS_ACTIVATION_COMPAT)
+    return info.sidechains.empty() ? nullptr : &portActivationExtension;
+  if (id == CLAP_EXT_REMOTE_CONTROLS || id == CLAP_EXT_REMOTE_CONTROLS_COMPAT)
+    return info.remotePages.empty() ? nullptr : &remoteControlsExtension;
+  if (id == PlainValues::id) return &plainValuesExtension;
   if (id == CLAP_EXT_LATENCY) return &latencyExtension;
   if (id == CLAP_EXT_TAIL) return &tailExtension;
   if (id == CLAP_EXT_RENDER) return &renderExtension;
@@ -128,7 +138,7 @@ Plugin::Plugin(const clap_plugin_descriptor_t& descriptor, const clap_host_t& cl
                 delete &of(plugin);
               },
           .activate = activate,
-          .deactivate = [](const clap_plugin_t* plugin) { runtimeOf(plugin).deactivate(); },
+          .deactivate = [](const clap_plugin_t* plugin) { runtimeOf(plugin).activation().deactivate(); },
           .start_processing = [](const clap_plugin_t*) { return true; },
           .stop_processing = [](const clap_plugin_t*) {},
           .reset = [](const clap_plugin_t* plugin) { runtimeOf(plugin).processor().requestReset(); },
@@ -148,7 +158,16 @@ void Plugin::wake() {
   if ((asleep || hostParams == nullptr) && host.request_process != nullptr) host.request_process(&host);
 }
 
+void Plugin::checkLatency() {
+  const std::uint32_t latency = runtime->link().latency.load(std::memory_order_relaxed);
+  if (latestLatency.load(std::memory_order_relaxed) == latency || !runtime->activation().isActive()) return;
+  if (latestLatency.exchange(latency) != latency && host.request_restart != nullptr)
+    host.request_restart(&host);
+}
+
 void Plugin::valuesReplaced() {
+  runtime->activation().followLoad();
+  checkLatency();
   if (hostParams != nullptr) hostParams->rescan(&host, CLAP_PARAM_RESCAN_VALUES);
   if (asleep) wake();
 }

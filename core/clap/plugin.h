@@ -22,6 +22,8 @@ struct Plugin final : Host {
   void edited(const ParamEdit& edit) override;
   void wake() override;
   void valuesReplaced() override;
+  /// Asks for a restart if the engine has changed its latency. [any-thread]
+  void checkLatency() override;
   void markDirty() override;
   void requestCallback() override;
   bool requestResize(Size size) override;
@@ -37,11 +39,12 @@ struct Plugin final : Host {
   const clap_host_webview_t* hostWebview = nullptr;
 
   /// CLAP lets the latency change only during activation. [main-thread]
-  std::uint32_t activeLatency = 0;
-  bool hostReadLatency = false;
+  std::atomic<std::uint32_t> activeLatency{0};
+  std::atomic<bool> hostReadLatency{false};
+  /// The latency that the host knows, or has been asked to restart for. [any-thread]
+  std::atomic<std::uint32_t> latestLatency{0};
   /// [audio-thread]
-  std::uint32_t latestLatency = 0;
-  std::uint32_t reportedTail = 0;
+  std::atomic<std::uint32_t> reportedTail{0};
   /// The host takes notes only as MIDI.
   bool sendsMidiOnly = false;
   bool inQtractor = false;
@@ -57,13 +60,27 @@ extern const clap_plugin_params_t paramsExtension;
 extern const clap_plugin_state_t stateExtension;
 extern const clap_plugin_audio_ports_t audioPortsExtension;
 extern const clap_plugin_audio_ports_config_t layoutsExtension;
+extern const clap_plugin_audio_ports_activation_t portActivationExtension;
+extern const clap_plugin_surround_t surroundExtension;
+extern const clap_plugin_remote_controls_t remoteControlsExtension;
+extern const PlainValues plainValuesExtension;
 extern const clap_plugin_note_ports_t notePortsExtension;
+extern const clap_plugin_note_name_t noteNamesExtension;
+extern const clap_plugin_voice_info_t voiceInfoExtension;
 extern const clap_plugin_gui_t guiExtension;
 extern const clap_plugin_webview_t webviewExtension;
 
+/// Whether a main bus can have speakers beyond stereo.
+bool hasSurround() noexcept;
+
 /// CLAP makes a stepped value whole by cutting off its fraction.
 inline double plainOf(const ParamInfo& param, double clapValue) noexcept {
+  if (param.normalizedInClap) return std::isnan(clapValue) ? clapValue : param.fromNormalized(clapValue);
   return param.type == ParamType::Float ? clapValue : std::trunc(clapValue);
+}
+
+inline double clapValueOf(const ParamInfo& param, double plainValue) noexcept {
+  return param.normalizedInClap ? param.toNormalized(plainValue) : plainValue;
 }
 
 inline WriteSome writerOf(const clap_ostream_t* stream) {

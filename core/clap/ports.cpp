@@ -1,4 +1,4 @@
-// clap.audio-ports, clap.audio-ports-config and clap.note-ports.
+// clap.audio-ports, clap.audio-ports-config, clap.audio-ports-activation and clap.surround.
 
 #include <cstdio>
 
@@ -8,7 +8,11 @@
 namespace trimpot::clap {
 namespace {
 
+/// Beyond 7.1, only 7.1.4 has one usual order.
+bool isSurround(std::uint32_t channels) { return (channels > 2 && channels <= 8) || channels == 12; }
+
 const char* portTypeOf(std::uint32_t channels) {
+  if (hasSurround() && isSurround(channels)) return CLAP_PORT_SURROUND;
   return channels == 1 ? CLAP_PORT_MONO : channels == 2 ? CLAP_PORT_STEREO : nullptr;
 }
 
@@ -44,19 +48,45 @@ bool CLAP_ABI getLayout(const clap_plugin_t* plugin, std::uint32_t index,
   return std::snprintf(out->name, sizeof out->name, "%u in, %u out", layout.inputs, layout.outputs) > 0;
 }
 
-std::uint32_t CLAP_ABI countNotePorts(const clap_plugin_t* /*plugin*/, bool isInput) noexcept {
-  return (isInput ? pluginInfo().noteInput : pluginInfo().noteOutput) ? 1 : 0;
+bool CLAP_ABI isMaskSupported(const clap_plugin_t* /*plugin*/, std::uint64_t mask) noexcept {
+  const auto channels = static_cast<std::uint32_t>(std::popcount(mask));
+  return mask == usualSpeakers(channels) && std::ranges::any_of(pluginInfo().layouts, [&](Layout layout) {
+           return layout.inputs == channels || layout.outputs == channels;
+         });
 }
 
-bool CLAP_ABI getNotePort(const clap_plugin_t* plugin, std::uint32_t index, bool isInput,
-                          clap_note_port_info_t* out) noexcept {
-  if (index >= countNotePorts(plugin, isInput) || out == nullptr) return false;
-  *out = {0, CLAP_NOTE_DIALECT_CLAP | CLAP_NOTE_DIALECT_MIDI, CLAP_NOTE_DIALECT_CLAP, {}};
-  copyText(isInput ? "Notes In" : "Notes Out", out->name);
+std::uint32_t CLAP_ABI getChannelMap(const clap_plugin_t* plugin, bool isInput, std::uint32_t index,
+                                     std::uint8_t* map, std::uint32_t capacity) noexcept {
+  const auto bus = Plugin::runtimeOf(plugin).bus(isInput, index);
+  if (!bus || !isSurround(bus->channels) || map == nullptr || capacity < bus->channels) return 0;
+  for (SpeakerMask mask = usualSpeakers(bus->channels); mask != 0; mask &= mask - 1) {
+    *map++ = static_cast<std::uint8_t>(std::countr_zero(mask));
+  }
+  return bus->channels;
+}
+
+bool CLAP_ABI setPortActive(const clap_plugin_t* plugin, bool isInput, std::uint32_t index, bool active,
+                            std::uint32_t /*sampleSize*/) noexcept {
+  Runtime& runtime = Plugin::runtimeOf(plugin);
+  runtime.setBusActive(isInput, index, active);
+  return runtime.bus(isInput, index).has_value();
+}
+
+bool CLAP_ABI selectLayout(const clap_plugin_t* plugin, clap_id id) noexcept {
+  Runtime& runtime = Plugin::runtimeOf(plugin);
+  if (!runtime.activation().setLayout({id >> 16, id & 0xFFFF})) return false;
+  // CLAP has every port start afresh.
+  for (std::uint32_t i = 0; runtime.bus(true, i); ++i) runtime.setBusActive(true, i, true);
   return true;
 }
 
 }  // namespace
+
+bool hasSurround() noexcept {
+  return std::ranges::any_of(pluginInfo().layouts, [](Layout layout) {
+    return isSurround(layout.inputs) || isSurround(layout.outputs);
+  });
+}
 
 const clap_plugin_audio_ports_t audioPortsExtension{
     .count =
@@ -71,12 +101,15 @@ const clap_plugin_audio_ports_t audioPortsExtension{
 const clap_plugin_audio_ports_config_t layoutsExtension{
     .count = [](const clap_plugin_t*) { return static_cast<std::uint32_t>(pluginInfo().layouts.size()); },
     .get = getLayout,
-    .select =
-        [](const clap_plugin_t* plugin, clap_id id) {
-          return Plugin::runtimeOf(plugin).setLayout({id >> 16, id & 0xFFFF});
-        },
+    .select = selectLayout,
 };
 
-const clap_plugin_note_ports_t notePortsExtension{.count = countNotePorts, .get = getNotePort};
+const clap_plugin_audio_ports_activation_t portActivationExtension{
+    .can_activate_while_processing = [](const clap_plugin_t*) { return true; },
+    .set_active = setPortActive,
+};
+
+const clap_plugin_surround_t surroundExtension{.is_channel_mask_supported = isMaskSupported,
+                                               .get_channel_map = getChannelMap};
 
 }  // namespace trimpot::clap

@@ -65,7 +65,8 @@ class OutputEvents final : public EventSink {
   }
 
   bool pushValue(std::uint32_t index, double value, std::uint32_t frame, std::uint32_t flags) const noexcept {
-    return push(clap_event_param_value_t{{}, pluginInfo().params[index].id, nullptr, -1, -1, -1, -1, value},
+    const ParamInfo& param = pluginInfo().params[index];
+    return push(clap_event_param_value_t{{}, param.id, nullptr, -1, -1, -1, -1, clapValueOf(param, value)},
                 CLAP_EVENT_PARAM_VALUE, frame, flags);
   }
 
@@ -81,16 +82,16 @@ const Event* as(const clap_event_header_t& header) {
 
 template <class Event>
 Note noteOf(const Event& event) {
-  return {std::max(event.note_id, -1), event.channel, event.key};
+  return {event.note_id, event.channel, event.key};
 }
 
 template <class Event>
 bool isForOneNote(const Event& event) {
-  return event.note_id >= 0 || event.key >= 0 || event.channel >= 0;
+  return event.note_id != -1 || event.key >= 0 || event.channel >= 0;
 }
 
 void setTransport(Processor& processor, const clap_event_transport_t* from) {
-  Transport to;
+  Transport to = Timeline::nothingKnown;
   const auto has = [&](std::uint32_t flag) { return from != nullptr && (from->flags & flag) != 0; };
   const auto beats = [](clap_beattime time) { return static_cast<double>(time) / CLAP_BEATTIME_FACTOR; };
   to.playing = has(CLAP_TRANSPORT_IS_PLAYING);
@@ -139,102 +140,143 @@ std::optional<NoteEvent> noteEventOf(const clap_event_header_t& header) {
   return NoteEvent{.type = Type::SysEx, .bytes = {sysex->buffer, sysex->size}};
 }
 
+/// No parameter is automatable per note, so an address is only a field that a host left at zero.
+std::optional<ParamEdit> valueOf(const clap_event_header_t& header) {
+  const auto* event = header.type == CLAP_EVENT_PARAM_VALUE ? as<clap_event_param_value_t>(header) : nullptr;
+  const auto index = event != nullptr ? pluginInfo().findParam(event->param_id) : std::nullopt;
+  if (!index) return {};
+  return ParamEdit{.index = *index, .plainValue = plainOf(pluginInfo().params[*index], event->value)};
+}
+
 void handleEvent(Runtime& runtime, const clap_event_header_t& header) {
   Processor& processor = runtime.processor();
   const PluginInfo& info = runtime.info();
   if (header.type == CLAP_EVENT_PARAM_VALUE) {
-    const auto* event = as<clap_event_param_value_t>(header);
-    // No parameter is automatable per note, so an address is only a field that a host left at zero.
-    if (const auto index = event != nullptr ? info.findParam(event->param_id) : std::nullopt) {
-      processor.params().automate(*index, plainOf(info.params[*index], event->value));
-    }
+    if (const auto change = valueOf(header)) processor.params().automate(change->index, change->plainValue);
   } else if (header.type == CLAP_EVENT_PARAM_MOD) {
     const auto* event = as<clap_event_param_mod_t>(header);
     const auto index = event != nullptr ? info.findParam(event->param_id) : std::nullopt;
     if (!index) return;
     if (!isForOneNote(*event)) {
       processor.params().modulate(*index, event->amount);
-    } else if (info.params[*index].modulation == Modulation::Note && runtime.isActive()) {
+    } else if (info.params[*index].modulation == Modulation::Note) {
       processor.noteEvent(
           {Type::NoteModulation, noteOf(*event), static_cast<float>(event->amount), event->param_id});
     }
   } else if (header.type == CLAP_EVENT_TRANSPORT) {
     if (info.transport) setTransport(processor, as<clap_event_transport_t>(header));
-  } else if (const auto event = noteEventOf(header); event && runtime.isActive()) {
+  } else if (const auto event = noteEventOf(header)) {
     processor.noteEvent(*event);
   }
 }
 
-void handleEvents(Runtime& runtime, const clap_input_events_t* events) {
+template <class Visit>
+void forEachEvent(const clap_input_events_t* events, const Visit& visit) {
   const std::uint32_t count = events != nullptr ? events->size(events) : 0;
   for (std::uint32_t i = 0; i < count; ++i) {
     const clap_event_header_t* header = events->get(events, i);
-    if (header == nullptr || header->space_id != CLAP_CORE_EVENT_SPACE_ID) continue;
-    runtime.processor().advanceTo(header->time);
-    handleEvent(runtime, *header);
+    if (header != nullptr && header->space_id == CLAP_CORE_EVENT_SPACE_ID) visit(*header);
   }
 }
 
 template <class Sample>
-void attach(Processor& processor, const clap_process_t& data, Sample** clap_audio_buffer_t::*channels) {
-  const auto side = [channels](const clap_audio_buffer_t* buses, std::uint32_t count) {
-    return [=](std::uint32_t bus) -> std::span<Sample* const> {
-      if (buses == nullptr || bus >= count || buses[bus].*channels == nullptr) return {};
-      return {buses[bus].*channels, buses[bus].channel_count};
+void attach(Runtime& runtime, const clap_process_t& data, Sample** clap_audio_buffer_t::*channels) {
+  const auto side = [channels](const clap_audio_buffer_t* buses, std::uint32_t count,
+                               std::uint64_t inactive) {
+    return [=](std::uint32_t bus) -> HostChannels<Sample> {
+      if (buses == nullptr || bus >= count || buses[bus].*channels == nullptr || (inactive >> bus & 1) != 0)
+        return {};
+      return {{buses[bus].*channels, buses[bus].channel_count}};
     };
   };
-  processor.attach<Sample>(side(data.audio_inputs, data.audio_inputs_count),
-                           side(data.audio_outputs, data.audio_outputs_count));
+  runtime.processor().attach<Sample>(
+      side(data.audio_inputs, data.audio_inputs_count, runtime.inactiveBuses(true)),
+      side(data.audio_outputs, data.audio_outputs_count, 0));
 }
 
-/// A new latency or tail, which the engine may have set in this call.
-void announceChanges(Plugin& self) {
-  if (const std::uint32_t latency = self.runtime->link().latency.load(std::memory_order_relaxed);
-      std::exchange(self.latestLatency, latency) != latency && self.host.request_restart != nullptr) {
-    self.host.request_restart(&self.host);
+std::span<clap_audio_buffer_t> outputsOf(const clap_process_t& data) {
+  return {data.audio_outputs, data.audio_outputs != nullptr ? data.audio_outputs_count : 0};
+}
+
+/// The host will not send its values again, and a note whose end is missed must not hang.
+void refuse(Runtime& runtime, const clap_process_t& data) {
+  forEachEvent(data.in_events, [&](const clap_event_header_t& header) {
+    if (const auto change = valueOf(header)) runtime.keepValue(change->index, change->plainValue);
+    if (noteEventOf(header)) runtime.processor().requestReset();
+  });
+  for (const clap_audio_buffer_t& bus : outputsOf(data)) {
+    if (bus.data32 != nullptr) {
+      silence(bus.data32, bus.channel_count, data.frames_count);
+    } else {
+      silence(bus.data64, bus.channel_count, data.frames_count);
+    }
   }
-  const std::uint32_t tail = self.runtime->link().tail.load(std::memory_order_relaxed);
-  if (std::exchange(self.reportedTail, tail) != tail && self.hostTail != nullptr)
-    self.hostTail->changed(&self.host);
+}
+
+/// Nothing if the call is refused. A flush has no buffers and no transport.
+template <bool isFlush>
+std::optional<Processor::Outcome> run(Plugin& self, const clap_process_t& data) {
+  Runtime& runtime = *self.runtime;
+  const Activation::Turn turn(runtime.activation(), data.frames_count);
+  if (!turn) [[unlikely]] {
+    refuse(runtime, data);
+    return {};
+  }
+  const ScopedFlushToZero flushToZero;
+  Processor& processor = runtime.processor();
+  if (!isFlush) {
+    const auto outputs = outputsOf(data);
+    const bool is64 = runtime.info().float64 && !outputs.empty() && outputs[0].data32 == nullptr;
+    is64 ? attach(runtime, data, &clap_audio_buffer_t::data64)
+         : attach(runtime, data, &clap_audio_buffer_t::data32);
+  }
+  OutputEvents sink(self, data.out_events);
+  processor.begin(data.frames_count, sink, turn.isPlaying());
+  if (!isFlush && runtime.info().transport) setTransport(processor, data.transport);
+  forEachEvent(data.in_events, [&](const clap_event_header_t& header) {
+    processor.advanceTo(header.time);
+    handleEvent(runtime, header);
+  });
+  return processor.end();
 }
 
 }  // namespace
 
+// The host is asked for things only after the turn, since it may answer at once with a restart.
+
 clap_process_status CLAP_ABI process(const clap_plugin_t* plugin, const clap_process_t* data) noexcept {
   Plugin& self = Plugin::of(plugin);
-  Runtime& runtime = *self.runtime;
-  if (data == nullptr || !runtime.isActive()) return CLAP_PROCESS_ERROR;
-  const ScopedFlushToZero flushToZero;
-  Processor& processor = runtime.processor();
+  if (data == nullptr) return CLAP_PROCESS_ERROR;
+  const auto outcome = run<false>(self, *data);
+  const bool silent = !outcome || outcome->silent;
+  for (clap_audio_buffer_t& bus : outputsOf(*data))
+    bus.constant_mask = silent ? channelMask(bus.channel_count) : 0;
+  if (!outcome) return CLAP_PROCESS_ERROR;
 
-  const std::span outputs(data->audio_outputs,
-                          data->audio_outputs != nullptr ? data->audio_outputs_count : 0);
-  if (runtime.info().float64 && !outputs.empty() && outputs[0].data32 == nullptr) {
-    attach(processor, *data, &clap_audio_buffer_t::data64);
-  } else {
-    attach(processor, *data, &clap_audio_buffer_t::data32);
+  self.checkLatency();
+  if (const std::uint32_t tail = self.runtime->link().tail.load(std::memory_order_relaxed);
+      self.reportedTail.load(std::memory_order_relaxed) != tail) {
+    self.reportedTail = tail;
+    if (self.hostTail != nullptr) self.hostTail->changed(&self.host);
   }
-  OutputEvents sink(self, data->out_events);
-  processor.begin(data->frames_count, sink);
-  if (runtime.info().transport) setTransport(processor, data->transport);
-  handleEvents(runtime, data->in_events);
-  const Processor::Outcome outcome = processor.end();
-
-  for (clap_audio_buffer_t& bus : outputs)
-    bus.constant_mask = outcome.silent ? channelMask(bus.channel_count) : 0;
-  announceChanges(self);
-  self.asleep.store(outcome.maySleep, std::memory_order_relaxed);
-  return outcome.maySleep ? CLAP_PROCESS_SLEEP : CLAP_PROCESS_CONTINUE;
+  const bool sleeps = outcome->maySleep && data->frames_count > 0;
+  self.asleep.store(sleeps, std::memory_order_relaxed);
+  return sleeps ? CLAP_PROCESS_SLEEP : CLAP_PROCESS_CONTINUE;
 }
 
 void CLAP_ABI flush(const clap_plugin_t* plugin, const clap_input_events_t* in,
                     const clap_output_events_t* out) noexcept {
   Plugin& self = Plugin::of(plugin);
-  const ScopedFlushToZero flushToZero;
-  OutputEvents sink(self, out);
-  self.runtime->processor().begin(0, sink);
-  handleEvents(*self.runtime, in);
-  self.runtime->processor().end();
+  clap_process_t data{};
+  data.in_events = in;
+  data.out_events = out;
+  const auto outcome = run<true>(self, data);
+  self.checkLatency();
+  const bool hasWork = !outcome || !outcome->maySleep;
+  if (hasWork && self.asleep && self.runtime->activation().isActive() &&
+      self.host.request_process != nullptr) {
+    self.host.request_process(&self.host);
+  }
 }
 
 }  // namespace trimpot::clap

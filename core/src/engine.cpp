@@ -22,11 +22,6 @@ std::optional<double> Engine::textToParam(ParamId id, std::string_view text) con
   return index ? link_->info.params[*index].fromText(text) : std::nullopt;
 }
 
-void Engine::setLatency(std::uint32_t samples) noexcept {
-  link_->latency.store(samples, std::memory_order_relaxed);
-  link_->declaresLatency.store(true, std::memory_order_relaxed);
-}
-
 void Engine::setTail(std::uint32_t samples) noexcept {
   link_->tail.store(samples, std::memory_order_relaxed);
 }
@@ -37,7 +32,7 @@ bool Engine::sendNoteEvent(const NoteEvent& event, std::uint32_t frame) noexcept
 
 double Engine::latestParam(ParamId id) const noexcept {
   const auto index = link_->info.findParam(id);
-  return index ? link_->shared.values[*index].load() : 0;
+  return index ? link_->shared.latest(*index) : 0;
 }
 
 void Engine::setParam(ParamId id, double plainValue) {
@@ -58,7 +53,7 @@ float Engine::modulatedParam(ParamId id, float amount) const noexcept {
   const auto index = link_->info.findParam(id);
   if (!index || link_->processor == nullptr) return 0;
   return static_cast<float>(
-      link_->info.params[*index].clamp(link_->processor->params().base(*index) + amount));
+      link_->info.params[*index].modulated(link_->processor->params().base(*index), amount));
 }
 
 Stream& Engine::streamAt(std::uint32_t index) const noexcept { return link_->streams[index]; }

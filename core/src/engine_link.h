@@ -16,6 +16,9 @@ class Runtime;
 
 namespace trimpot::detail {
 
+/// Whether the engine has a call to `setLatency` anywhere: see latency.cpp.
+inline bool engineSetsLatency = false;
+
 /// What an engine and the runtime both reach. `Engine` owns it, so that it is there for the constructors
 /// and destructors of a subclass's members.
 struct EngineLink {
@@ -39,9 +42,9 @@ struct EngineLink {
   void stopWorkers() noexcept {
     for (Worker* worker : workers) worker->stop();
   }
-  /// Only for an offline render, which has no deadline. [audio-thread]
-  void finishTasks() noexcept {
-    for (Worker* worker : workers) worker->finishPosted();
+  /// Only an offline render, which has no deadline, may wait. [audio-thread]
+  void keepUpWithTasks(bool wait) noexcept {
+    for (Worker* worker : workers) worker->keepUp(wait);
   }
   /// [audio-thread]
   bool hasTasks() const noexcept {

@@ -5,10 +5,8 @@
 #include <atomic>
 #include <cstdarg>
 #include <cstdio>
-#include <thread>
 
-#include "guarded.h"
-#include "platform/platform.h"
+#include "background_thread.h"
 
 namespace trimpot {
 
@@ -24,21 +22,15 @@ struct Logger::Impl {
     char text[maxLineBytes + 1];
   };
 
-  explicit Impl(std::function<void(std::string_view)> to) : sink(std::move(to)), thread([this] { run(); }) {}
+  explicit Impl(std::function<void(std::string_view)> to) : sink(std::move(to)) {}
 
-  void run() {
-    for (bool last = false; !last;) {
-      wake.wait();
-      last = stopping;
-      while (lines[read % maxWaitingLines].ready) {
-        Line& line = lines[read++ % maxWaitingLines];
-        guarded("the log's sink failed", [&] { sink(line.text); });
-        line.ready = false;
-        --reserved;
-      }
-      if (const std::size_t count = dropped.exchange(0)) {
-        guarded("the log's sink failed", [&] { sink(std::to_string(count) + " lines were dropped"); });
-      }
+  void drain() {
+    for (Line* line = nullptr; (line = &lines[read % maxWaitingLines])->ready; ++read, --reserved) {
+      guarded("the log's sink failed", [&] { sink(line->text); });
+      line->ready = false;
+    }
+    if (const std::size_t count = dropped.exchange(0)) {
+      guarded("the log's sink failed", [&] { sink(std::to_string(count) + " lines were dropped"); });
     }
   }
 
@@ -49,20 +41,14 @@ struct Logger::Impl {
   std::atomic<std::size_t> tickets{0};
   std::atomic<std::size_t> dropped{0};
   std::size_t read = 0;
-  std::atomic<bool> stopping{false};
-  platform::Semaphore wake;
-  std::thread thread;
+  BackgroundThread thread{[this] { drain(); }};
 };
 
 Logger::Logger() : Logger([](std::string_view line) { writeLogLine("", line); }) {}
 
 Logger::Logger(std::function<void(std::string_view)> sink) : impl_(std::make_unique<Impl>(std::move(sink))) {}
 
-Logger::~Logger() {
-  impl_->stopping = true;
-  impl_->wake.post();
-  impl_->thread.join();
-}
+Logger::~Logger() { impl_->thread.stop(); }
 
 void Logger::log(const char* format, ...) noexcept {
   if (impl_->reserved++ >= maxWaitingLines) {
@@ -76,7 +62,7 @@ void Logger::log(const char* format, ...) noexcept {
   if (std::vsnprintf(line.text, sizeof line.text, format, args) < 0) line.text[0] = '\0';
   va_end(args);
   line.ready = true;
-  impl_->wake.post();
+  impl_->thread.wake();
 }
 
 }  // namespace trimpot

@@ -31,6 +31,10 @@ double ParamInfo::fromNormalized(double normalizedValue) const noexcept {
   return clamp(min + (max - min) * (skew == 1 ? n : std::pow(n, 1 / skew)));
 }
 
+double ParamInfo::modulated(double plainValue, double amount) const noexcept {
+  return normalizedInClap ? fromNormalized(toNormalized(plainValue) + amount) : clamp(plainValue + amount);
+}
+
 bool ParamInfo::readsAlike(double a, double b) const noexcept {
   return type == ParamType::Float ? std::abs(toNormalized(a) - toNormalized(b)) < 2e-7 : a == b;
 }

@@ -11,10 +11,15 @@
 namespace trimpot {
 namespace {
 
+double powerOfTen(int exponent) {
+  double power = 1;
+  for (int i = 0; i < exponent; ++i) power *= 10;
+  return power;
+}
+
 /// Half away from zero, in steps that TypeScript repeats exactly.
 double rounded(double value, int decimals) {
-  double scale = 1;
-  for (int i = 0; i < decimals; ++i) scale *= 10;
+  const double scale = powerOfTen(decimals);
   return std::copysign(std::floor(std::abs(value) * scale + 0.5), value) / scale + 0.0;
 }
 
@@ -25,12 +30,17 @@ struct Shown {
   bool operator==(const Shown&) const = default;
 };
 
+/// Decimals beyond the usual ones show only where they are not zero.
 Shown shown(const ParamInfo& param, double value) {
   if (param.format == ParamFormat::Frequency && std::abs(rounded(value, param.decimals)) >= 1000) {
     return {rounded(value / 1000, 2), 2, true};
   }
   const double scaled = param.format == ParamFormat::Percent ? value * 100 : value;
-  return {rounded(scaled, param.decimals), param.decimals, false};
+  int decimals = param.decimals;
+  while (decimals < param.maxDecimals && std::abs(scaled) * powerOfTen(decimals) < 100) ++decimals;
+  const double digits = rounded(scaled, decimals);
+  while (decimals > param.decimals && rounded(digits, decimals - 1) == digits) --decimals;
+  return {digits, decimals, false};
 }
 
 std::string fold(std::string_view text) {

@@ -10,7 +10,6 @@ namespace trimpot {
 namespace {
 
 constexpr std::uint32_t housekeepingMs = 30;
-constexpr double maxSampleRate = 1e7;
 
 }  // namespace
 
@@ -21,7 +20,7 @@ Runtime::Runtime(Host& host)
       processor_(link_),
       state_(link_),
       edits_(link_.shared),
-      layout_(link_.info.layouts.front()) {
+      activation_(link_, processor_) {
   leaveHostLoop();
   updateHousekeeping();
   link_.runtime = this;
@@ -43,45 +42,32 @@ Runtime::~Runtime() {
 
 void Runtime::leaveHostLoop() { link_.loop.bind(platform::createSystemLoop(link_.loop)); }
 
-bool Runtime::setLayout(Layout layout) noexcept {
-  if (active_ || std::ranges::find(info().layouts, layout) == info().layouts.end()) return false;
-  layout_ = layout;
-  return true;
-}
-
 std::uint32_t Runtime::busCount(bool isInput, Layout layout) const noexcept {
   const auto aux = static_cast<std::uint32_t>((isInput ? info().sidechains : info().extraOutputs).size());
   return aux + ((isInput ? layout.inputs : layout.outputs) > 0 ? 1 : 0);
 }
 
 std::optional<HostBus> Runtime::bus(bool isInput, std::uint32_t index) const noexcept {
-  const std::uint32_t main = isInput ? layout_.inputs : layout_.outputs;
-  if (index >= busCount(isInput, layout_)) return {};
+  const Layout now = layout();
+  const std::uint32_t main = isInput ? now.inputs : now.outputs;
+  if (index >= busCount(isInput, now)) return {};
   if (main > 0 && index == 0) return HostBus{0, isInput ? "Input" : "Output", main, true};
   const BusInfo& aux = (isInput ? info().sidechains : info().extraOutputs)[main > 0 ? index - 1 : index];
   return HostBus{aux.id, aux.name, aux.channels, false};
 }
 
-bool Runtime::prepare(double sampleRate, std::uint32_t maxFrames) noexcept {
-  prepared_.reset();
-  return guarded("cannot prepare the engine", [&] {
-    if (!(sampleRate >= 1 && sampleRate <= maxSampleRate)) {
-      throw std::invalid_argument("the sample rate is outside 1 Hz to 10 MHz");
-    }
-    processor_.prepare({sampleRate, maxFrames, layout_.inputs, layout_.outputs});
-    prepared_.emplace(sampleRate, maxFrames, layout_, link_.latency);
-    if (isMainThread()) updateHousekeeping();
-  });
+void Runtime::setBusActive(bool isInput, std::uint32_t index, bool active) noexcept {
+  if (const auto found = bus(isInput, index); !found || found->isMain) return;
+  auto& inactive = inactiveBuses_[isInput ? 0 : 1];
+  const std::uint64_t bit = std::uint64_t{1} << index;
+  active ? inactive &= ~bit : inactive |= bit;
 }
 
-bool Runtime::activate(double sampleRate, std::uint32_t maxFrames) noexcept {
-  active_ = false;
-  // When its routing changes, Ardour restarts a plugin from the audio thread, where nothing may allocate.
-  if (!isMainThread() && prepared_ == std::tuple(sampleRate, maxFrames, layout_, link_.latency.load())) {
-    processor_.requestReset();
-    return active_ = true;
-  }
-  return active_ = prepare(sampleRate, maxFrames);
+void Runtime::keepValue(std::uint32_t index, double plainValue) noexcept {
+  const ParamInfo& param = info().params[index];
+  if (param.readOnly || std::isnan(plainValue)) return;
+  link_.shared.storeUnordered(index, param.clamp(plainValue));
+  activation_.valueChanged();
 }
 
 std::string Runtime::paramToText(const ParamInfo& param, double plainValue) const {
@@ -96,12 +82,15 @@ std::optional<double> Runtime::textToParam(const ParamInfo& param, std::string_v
   return param.clamp(*value);
 }
 
-bool Runtime::saveState(const WriteSome& write, std::span<const std::optional<double>> pending) noexcept {
-  return guarded("cannot save the state", [&] { state_.save(write, pending); });
+bool Runtime::saveState(const WriteSome& write) noexcept {
+  return guarded("cannot save the state", [&] { state_.save(write); });
 }
 
 bool Runtime::loadState(const ReadSome& read) noexcept {
-  return guarded("cannot load the state", [&] { state_.load(read); });
+  return guarded("cannot load the state", [&] {
+    const auto lock = activation_.exclude();
+    state_.load(read);
+  });
 }
 
 bool Runtime::openEditor(bool pageHosted, double scale) noexcept {
@@ -128,6 +117,7 @@ void Runtime::rememberEditorSize(Size windowSize, double scale) {
 
 void Runtime::sendEdit(const ParamEdit& edit) {
   edits_.send(edit);
+  activation_.valueChanged();
   if (edits_.hasBacklog()) updateHousekeeping();
   host_.edited(edit);
 }
@@ -146,7 +136,7 @@ void Runtime::setParam(std::uint32_t index, double plainValue) {
 
 /// Only a plugin that can have news for the host between calls keeps a timer for it.
 void Runtime::updateHousekeeping() {
-  const bool needed = link_.declaresLatency || !info().stateFields.empty() || edits_.hasBacklog();
+  const bool needed = detail::engineSetsLatency || !info().stateFields.empty() || edits_.hasBacklog();
   if (!needed) housekeeping_.reset();
   if (needed && !housekeeping_) housekeeping_ = link_.loop.every(housekeepingMs, [this] { housekeep(); });
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "audio/processor.h"
+#include "activation.h"
 #include "editor/edit_sender.h"
 #include "editor/editor_session.h"
 #include "state/state_store.h"
@@ -14,6 +14,7 @@ class Host {
   virtual void edited(const ParamEdit& edit) = 0;
   /// Edits that had to wait have joined the queue, or the engine has other work: see that it is called.
   virtual void wake() = 0;
+  /// A load has replaced the values. The adapter has the activation follow it.
   virtual void valuesReplaced() = 0;
   virtual void markDirty() = 0;
   /// For a format that tells of a new latency on the main thread.
@@ -47,28 +48,28 @@ class Runtime {
   const PluginInfo& info() const noexcept { return link_.info; }
   detail::EngineLink& link() const noexcept { return link_; }
   Processor& processor() noexcept { return processor_; }
+  Activation& activation() noexcept { return activation_; }
   StateStore& state() noexcept { return state_; }
   Host& host() const noexcept { return host_; }
 
   /// Goes back to the system's loop, or to none.
   void leaveHostLoop();
 
-  /// False while active, or for a layout that the config does not list.
-  bool setLayout(Layout layout) noexcept;
-  Layout layout() const noexcept { return layout_; }
+  /// [any-thread]
+  Layout layout() const noexcept { return activation_.layout(); }
   /// The main bus if there is one, then the sidechains or the extra outputs.
   std::uint32_t busCount(bool isInput, Layout layout) const noexcept;
   std::optional<HostBus> bus(bool isInput, std::uint32_t index) const noexcept;
 
-  /// Prepares the engine without activating it, so that its latency is known.
-  bool prepare(double sampleRate, std::uint32_t maxFrames) noexcept;
-  /// Ardour also does this on its audio thread. [any-thread, with no audio running]
-  bool activate(double sampleRate, std::uint32_t maxFrames) noexcept;
-  /// Whether this is the thread that made the plugin. [any-thread]
-  bool isMainThread() const noexcept { return std::this_thread::get_id() == mainThread_; }
-  void deactivate() noexcept { active_ = false; }
-  /// [any-thread]
-  bool isActive() const noexcept { return active_; }
+  /// Switches a bus other than the main one. The buffers of one that is off may be stale. [any-thread]
+  void setBusActive(bool isInput, std::uint32_t index, bool active) noexcept;
+  /// A bit for each bus that is off. [any-thread]
+  std::uint64_t inactiveBuses(bool isInput) const noexcept {
+    return inactiveBuses_[isInput ? 0 : 1].load(std::memory_order_relaxed);
+  }
+
+  /// Keeps a value from a call that got no turn, for the next block. [any-thread]
+  void keepValue(std::uint32_t index, double plainValue) noexcept;
 
   /// Tells the host what has changed since the last time.
   void housekeep();
@@ -77,7 +78,7 @@ class Runtime {
   std::optional<double> textToParam(const ParamInfo& param, std::string_view text) const;
 
   /// Each logs why it failed. [non-audio-thread]
-  bool saveState(const WriteSome& write, std::span<const std::optional<double>> pending = {}) noexcept;
+  bool saveState(const WriteSome& write) noexcept;
   bool loadState(const ReadSome& read) noexcept;
 
   /// False if one is open already.
@@ -103,11 +104,8 @@ class Runtime {
   Processor processor_;
   StateStore state_;
   EditSender edits_;
-  Layout layout_;
-  std::atomic<bool> active_{false};
-  std::thread::id mainThread_ = std::this_thread::get_id();
-  /// The sample rate, block size, layout and latency of the last `prepare`.
-  std::optional<std::tuple<double, std::uint32_t, Layout, std::uint32_t>> prepared_;
+  Activation activation_;
+  std::array<std::atomic<std::uint64_t>, 2> inactiveBuses_{};
   std::unique_ptr<Subscription> housekeeping_;
   std::shared_ptr<EditorSession> editor_;
 };

@@ -5,27 +5,12 @@
 #include <trimpot/editor.h>
 #include <trimpot/spsc_queue.h>
 
+#include <cmath>
 #include <mutex>
-#include <thread>
+
+#include "gate.h"
 
 namespace trimpot {
-
-/// Keeps the audio thread from reading a half-loaded state. That thread only ever tries it, and plays
-/// another block with the old values when it is shut.
-class Gate {
- public:
-  /// [any-thread]
-  bool try_lock() noexcept { return !shut_.exchange(true, std::memory_order_acquire); }
-  /// [non-audio-thread]
-  void lock() noexcept {
-    while (!try_lock()) std::this_thread::yield();
-  }
-  /// [any-thread]
-  void unlock() noexcept { shut_.store(false, std::memory_order_release); }
-
- private:
-  std::atomic<bool> shut_{false};
-};
 
 struct QueuedEdit {
   ParamEdit edit;
@@ -38,30 +23,51 @@ struct SharedState {
   static_assert(std::atomic<double>::is_always_lock_free);
 
   explicit SharedState(const PluginInfo& info)
-      : values(info.params.size()),
+      : params(info.params),
+        values(info.params.size()),
+        told(info.params.size()),
         editSerials(info.params.size()),
         guiToProcQueue(info.editor != nullptr ? editCapacity : 1),
         procToGuiQueue(info.params.size()),
         queuedForGui(info.params.size()) {
-    for (std::size_t i = 0; i < values.size(); ++i) values[i] = info.params[i].defaultValue;
+    for (std::size_t i = 0; i < values.size(); ++i) store(i, info.params[i].defaultValue);
+  }
+
+  /// [any-thread]
+  void store(std::size_t index, double plainValue) noexcept {
+    values[index] = plainValue;
+    told[index].store(NAN, std::memory_order_release);
+  }
+
+  /// The value that a user has set last, by any way: what is saved. [any-thread]
+  double latest(std::size_t index) const noexcept {
+    const double normalized = told[index];
+    const double value = values[index];
+    if (std::isnan(normalized) || params[index].readOnly) return value;
+    const double plainValue = params[index].fromNormalized(normalized);
+    return params[index].readsAlike(plainValue, value) ? value : plainValue;
   }
 
   /// Stores a value from the host or the engine, and tells an editor that is listening. [audio-thread]
   void storeFromAudio(std::uint32_t index, double plainValue) noexcept {
-    values[index] = plainValue;
+    store(index, plainValue);
     if (guiListening && !queuedForGui[index].exchange(true)) (void)procToGuiQueue.push(index);
   }
 
   /// Stores a value that no queue carries: both sides then read all values afresh. [any-thread]
   void storeUnordered(std::uint32_t index, double plainValue) noexcept {
-    if (values[index] == plainValue) return;
     ++editSerials[index];
-    values[index] = plainValue;
+    store(index, plainValue);
     procIsBehind = true;
     guiIsBehind = true;
   }
 
+  std::span<const ParamInfo> params;
   std::vector<std::atomic<double>> values;
+  /// What a VST3 host has told the controller since each value was stored, normalized, or else NaN. A block
+  /// brings the same value on its sample, sooner or later, so the engine takes this one only as it starts.
+  std::vector<std::atomic<double>> told;
+  std::atomic<bool> guiLacksTold{false};
   /// Counts each value's writes from outside the audio thread.
   std::vector<std::atomic<std::uint32_t>> editSerials;
   SpscQueue<QueuedEdit> guiToProcQueue;
@@ -73,6 +79,7 @@ struct SharedState {
   std::atomic<bool> guiIsBehind{false};
   std::atomic<std::uint32_t> loadCount{0};
 
+  /// Keeps a block from reading half of a load. If it is shut, one more block plays with the old values.
   Gate gate;
   /// Behind the gate: new state fields on their way in, and then the old ones on their way out.
   std::shared_ptr<const void> passingFields;
@@ -92,7 +99,7 @@ struct SharedState {
     latestFields = fields;
     const std::lock_guard shut(gate);
     for (std::size_t i = 0; i < newValues.size(); ++i) {
-      if (const auto value = newValues[i]) values[i] = *value;
+      if (const auto value = newValues[i]) store(i, *value);
     }
     if (!newValues.empty()) ++loadCount;
     passingFields.swap(fields);  // The old ones are freed on return, outside the gate.

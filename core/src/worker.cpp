@@ -4,56 +4,50 @@
 #include <chrono>
 #include <deque>
 #include <stdexcept>
-#include <thread>
 
+#include "background_thread.h"
 #include "engine_link.h"
-#include "guarded.h"
-#include "platform/platform.h"
 
 namespace trimpot {
 
 struct Worker::Impl {
-  void run() {
-    // Each post wakes the thread once. The two sides take turns, so that neither starves the other.
-    for (bool audioFirst = true;; audioFirst = !audioFirst) {
-      wake.wait();
-      if (stopping) return;
-      guarded("a task failed", [&] {
-        if (audioFirst && runFromAudio()) return;
-        if (!runFromElsewhere()) runFromAudio();
-      });
+  void drain() {
+    while (!thread.isStopping() && takeNext()) {
+      guarded("a task failed", running);
+      std::function<void()> done;  // What it captured is destroyed outside the lock.
+      const std::lock_guard lock(platform::forkMutex());
+      done.swap(running);
       ++finished;
     }
   }
 
-  bool runFromAudio() {
-    const SmallTask* next = fromAudio.peek();
-    if (next == nullptr) return false;
-    const SmallTask task = *next;
-    fromAudio.pop();
-    task.run(task.storage);
-    return true;
-  }
-
-  bool runFromElsewhere() {
-    std::unique_lock lock(mutex);
-    if (fromElsewhere.empty()) return false;
-    const auto task = std::move(fromElsewhere.front());
-    fromElsewhere.pop_front();
-    lock.unlock();
-    task();
-    return true;
+  /// The two sides take turns, so that neither starves the other.
+  bool takeNext() {
+    const std::lock_guard lock(platform::forkMutex());
+    if (running) return true;
+    const SmallTask* small = fromAudio.peek();
+    audioFirst = !audioFirst;
+    if (small != nullptr && (audioFirst || fromElsewhere.empty())) {
+      smallRunning = *small;
+      running = [this] { smallRunning.run(smallRunning.storage); };
+      fromAudio.pop();
+    } else if (!fromElsewhere.empty()) {
+      running = std::move(fromElsewhere.front());
+      fromElsewhere.pop_front();
+    }
+    return running != nullptr;
   }
 
   SpscQueue<SmallTask> fromAudio{maxWaitingTasks};
-  std::mutex mutex;
   std::deque<std::function<void()>> fromElsewhere;
+  /// Kept until it has finished, so that the child of a fork runs it again.
+  std::function<void()> running;
+  SmallTask smallRunning{};
+  bool audioFirst = false;
   std::atomic<std::uint64_t> posted{0};
   std::atomic<std::uint64_t> finished{0};
   std::optional<std::uint64_t> gaveUpAt;
-  std::atomic<bool> stopping{false};
-  platform::Semaphore wake;
-  std::thread thread{[this] { run(); }};
+  BackgroundThread thread{[this] { drain(); }};
 };
 
 Worker::Worker(Engine& engine) : link_(detail::EngineLink::of(engine)) {
@@ -71,33 +65,31 @@ Worker::~Worker() {
 bool Worker::push(const SmallTask& task) noexcept {
   if (!impl_->fromAudio.push(task)) return false;
   ++impl_->posted;
-  impl_->wake.post();
+  impl_->thread.wake();
   return true;
 }
 
 void Worker::post(std::function<void()> task) {
+  if (!task) return;
   {
-    const std::lock_guard lock(impl_->mutex);
+    const std::lock_guard lock(platform::forkMutex());
     impl_->fromElsewhere.push_back(std::move(task));
+    ++impl_->posted;
   }
-  ++impl_->posted;
-  impl_->wake.post();
+  impl_->thread.wake();
 }
 
-bool Worker::isStopping() const noexcept { return impl_->stopping; }
+bool Worker::isStopping() const noexcept { return impl_->thread.isStopping(); }
 
 bool Worker::isBusy() const noexcept { return impl_->finished != impl_->posted; }
 
-void Worker::stop() noexcept {
-  if (impl_->stopping.exchange(true)) return;
-  impl_->wake.post();
-  impl_->thread.join();
-}
+void Worker::stop() noexcept { impl_->thread.stop(); }
 
-void Worker::finishPosted() noexcept {
+void Worker::keepUp(bool wait) noexcept {
   using namespace std::chrono;
+  impl_->thread.resume();
   // A task that never ends holds a render up once, not in every block.
-  if (!isBusy() || impl_->gaveUpAt == impl_->finished.load()) return;
+  if (!wait || !isBusy() || impl_->gaveUpAt == impl_->finished.load()) return;
   const std::uint64_t posted = impl_->posted;
   const auto deadline = steady_clock::now() + seconds(30);
   while (impl_->finished < posted) {

@@ -4,7 +4,7 @@
 
 namespace trimpot::vst3 {
 
-/// Buses, activation and state. [main-thread]
+/// Buses, activation and state. Hosts call these from other threads than the main one too.
 class Component : public vst::IComponent, protected virtual Part {
  public:
   tresult PLUGIN_API getControllerClassId(sb::TUID /*classId*/) override { return kNotImplemented; }

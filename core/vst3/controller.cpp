@@ -33,8 +33,8 @@ std::optional<ParamInfo> describe(vst::ParamID id) {
 
 void fillInfo(const ParamInfo& param, Info& info) {
   info.id = param.id;
-  copyText(param.name, info.title);
-  copyText(param.name, info.shortTitle);
+  copyText(param.hostName(), info.title);
+  copyText(param.hostName(), info.shortTitle);
   copyText(hasFixedUnit(param) ? param.unit : "", info.units);
   info.stepCount = param.type == ParamType::Float ? 0 : static_cast<int32>(param.max - param.min);
   info.defaultNormalizedValue = param.toNormalized(param.defaultValue);
@@ -109,8 +109,9 @@ double PLUGIN_API Controller::getParamNormalized(vst::ParamID id) {
   if (const auto midi = MidiParam::find(id)) return midiValues_[midi->index()];
   const auto index = pluginInfo().findParam(id);
   if (!index) return 0;
-  if (const auto told = instance().toldValue(*index)) return *told;
-  return pluginInfo().params[*index].toNormalized(runtime().link().shared.values[*index]);
+  const SharedState& shared = runtime().link().shared;
+  const double told = shared.told[*index];
+  return std::isnan(told) ? pluginInfo().params[*index].toNormalized(shared.values[*index]) : told;
 }
 
 tresult PLUGIN_API Controller::setParamNormalized(vst::ParamID id, double normalized) {
@@ -122,17 +123,16 @@ tresult PLUGIN_API Controller::setParamNormalized(vst::ParamID id, double normal
   }
   const auto index = pluginInfo().findParam(id);
   if (!index) return kInvalidArgument;
-  const ParamInfo& param = pluginInfo().params[*index];
   SharedState& shared = runtime().link().shared;
-  // With no audio running, this may be all that the plugin hears of a change before the project is saved.
-  if (!instance().processing && !param.readOnly)
-    shared.storeUnordered(*index, param.fromNormalized(normalized));
-  instance().tell(*index, normalized);
+  shared.told[*index] = normalized;
+  shared.guiLacksTold = true;
+  // Hosts repeat values at any time, also in the midst of a restart that must not prepare the engine.
+  if (shared.latest(*index) != shared.values[*index]) runtime().activation().valueChanged();
   return kResultOk;
 }
 
 tresult PLUGIN_API Controller::setComponentHandler(vst::IComponentHandler* handler) {
-  instance().handler = Ref(handler);
+  instance().setHandler(handler);
   return kResultOk;
 }
 

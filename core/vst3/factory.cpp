@@ -4,12 +4,14 @@
 #include "controller.h"
 #include "midi_controller.h"
 #include "processor.h"
+#include "remote_controls.h"
 #include "units.h"
 
 namespace trimpot::vst3 {
 namespace {
 
-class Plugin final : public Object<Component, AudioProcessor, Controller, Units, MidiController> {
+class Plugin final
+    : public Object<Component, AudioProcessor, Controller, Units, MidiController, RemoteControls> {
  public:
   explicit Plugin(sb::FUnknown* factoryContext) : factoryContext_(factoryContext) {}
 
@@ -22,7 +24,8 @@ class Plugin final : public Object<Component, AudioProcessor, Controller, Units,
 
   tresult PLUGIN_API terminate() override {
     instance_.runtime.closeEditor();
-    instance_.handler = {};
+    instance_.runtime.activation().deactivate();
+    instance_.setHandler(nullptr);
     return resultOf(guarded("cannot terminate", [&] { instance_.runtime.leaveHostLoop(); }));
   }
 
@@ -41,7 +44,11 @@ class Plugin final : public Object<Component, AudioProcessor, Controller, Units,
     if (sameId(iid, vst::IEditControllerHostEditing_iid))
       return static_cast<IEditControllerHostEditing*>(this);
     if (sameId(iid, vst::IUnitInfo_iid)) return static_cast<IUnitInfo*>(this);
+    if (sameId(iid, vst::IXmlRepresentationController_iid) && !pluginInfo().remotePages.empty())
+      return static_cast<IXmlRepresentationController*>(this);
     if (!pluginInfo().noteInput) return nullptr;
+    if (sameId(iid, vst::INoteExpressionPhysicalUIMapping_iid) && pluginInfo().mpe)
+      return static_cast<INoteExpressionPhysicalUIMapping*>(this);
     if (sameId(iid, vst::IMidiMapping_iid)) return static_cast<IMidiMapping*>(this);
     if (sameId(iid, vst::INoteExpressionController_iid)) return static_cast<INoteExpressionController*>(this);
     return nullptr;

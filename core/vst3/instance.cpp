@@ -2,10 +2,32 @@
 
 namespace trimpot::vst3 {
 
+Instance::Instance() : runtime(*this) {
+  for (const bool isInput : {true, false}) {
+    for (std::uint32_t i = 0; i < busCount(isInput); ++i) runtime.setBusActive(isInput, i, false);
+  }
+}
+
+std::uint32_t Instance::busCount(bool isInput) const noexcept {
+  return !isInput && hasSilentOutput() ? 1 : runtime.busCount(isInput, runtime.layout());
+}
+
+std::optional<HostBus> Instance::bus(bool isInput, std::uint32_t index) const noexcept {
+  if (!isInput && index == 0 && hasSilentOutput()) return HostBus{0, "Output", silentChannels, true};
+  auto found = runtime.bus(isInput, index);
+  if (found && isInput && (monoSidechains >> index & 1) != 0) found->channels = 1;
+  return found;
+}
+
+void Instance::setHandler(vst::IComponentHandler* next) {
+  const Ref last = handler;  // It is released outside the lock.
+  const std::lock_guard lock(handlerMutex);
+  handler = Ref(next);
+}
+
 // Each call holds a reference of its own, since the host may replace the handler from inside it.
 
 void Instance::edited(const ParamEdit& edit) {
-  if (edit.kind == ParamEdit::Kind::Value) forgetTold(edit.index);
   const auto host = handler;
   if (!host) return;
   const ParamInfo& param = pluginInfo().params[edit.index];
@@ -17,7 +39,9 @@ void Instance::edited(const ParamEdit& edit) {
 }
 
 void Instance::valuesReplaced() {
+  runtime.activation().followLoad();
   if (const auto host = handler) host->restartComponent(vst::kParamValuesChanged);
+  checkLatency();
 }
 
 void Instance::markDirty() {
@@ -27,26 +51,12 @@ void Instance::markDirty() {
 }
 
 void Instance::checkLatency() {
-  const auto host = handler;
   const std::int64_t latency = runtime.link().latency;
-  if (!host || !runtime.isActive() || hostLatency < 0 || hostLatency.exchange(latency) == latency) return;
-  host->restartComponent(vst::kLatencyChanged);
-}
-
-void Instance::tell(std::uint32_t index, double normalized) noexcept {
-  const SharedState& shared = runtime.link().shared;
-  told[index].normalized = normalized;
-  told[index].loadCountThen = shared.loadCount.load();
-  told[index].trueValueThen = shared.values[index].load();
-}
-
-std::optional<double> Instance::toldValue(std::uint32_t index) noexcept {
-  const SharedState& shared = runtime.link().shared;
-  const Told& last = told[index];
-  if (last.trueValueThen == shared.values[index] && last.loadCountThen == shared.loadCount)
-    return last.normalized;
-
-  return {};
+  if (!runtime.activation().isActive() || hostLatency < 0 || hostLatency == latency) return;
+  std::unique_lock lock(handlerMutex);
+  const auto host = handler;
+  lock.unlock();
+  if (host && hostLatency.exchange(latency) != latency) host->restartComponent(vst::kLatencyChanged);
 }
 
 bool Instance::requestResize(Size size) {

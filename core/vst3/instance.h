@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cmath>
-
 #include "../src/runtime.h"
 #include "com.h"
 
@@ -9,7 +7,7 @@ namespace trimpot::vst3 {
 
 /// What the parts of one VST3 object share. [main-thread] unless it says otherwise.
 struct Instance final : Host {
-  Instance() : told(pluginInfo().params.size()), runtime(*this) {}
+  Instance();
   /// The editor may still end a gesture, which needs the handler.
   ~Instance() { runtime.closeEditor(); }
 
@@ -17,40 +15,32 @@ struct Instance final : Host {
   void wake() override {}
   void valuesReplaced() override;
   void markDirty() override;
+  /// [any-thread, where the host may be called]
   void checkLatency() override;
   bool requestResize(Size size) override;
 
   /// Runs timers on the loop that `owner` offers, if it offers one and none is in use. True if it does.
   bool borrowLoop(sb::FUnknown* owner);
 
-  /// What the host last told the controller. While audio runs, that is only a late copy of what `process`
-  /// gets on time, so it must not reach the engine. It is read back and saved until the true value moves.
-  struct Told {
-    std::atomic<double> normalized{0};
-    std::atomic<double> trueValueThen{NAN};
-    std::atomic<std::uint32_t> loadCountThen{0};
-  };
-  /// [any-thread]
-  void tell(std::uint32_t index, double normalized) noexcept;
-  void forgetTold(std::uint32_t index) noexcept { told[index].trueValueThen = NAN; }
-  std::optional<double> toldValue(std::uint32_t index) noexcept;
+  void setHandler(vst::IComponentHandler* next);
 
-  std::vector<Told> told;
+  /// Live refuses a plugin with no audio bus, so one that has no output shows a silent one. [any-thread]
+  bool hasSilentOutput() const noexcept { return runtime.busCount(false, runtime.layout()) == 0; }
+  static constexpr std::uint32_t silentChannels = 2;
+  std::uint32_t busCount(bool isInput) const noexcept;
+  /// As the host has arranged it. [any-thread]
+  std::optional<HostBus> bus(bool isInput, std::uint32_t index) const noexcept;
+
+  /// A bit for each input bus that is a sidechain which the host has made mono. [any-thread]
+  std::atomic<std::uint64_t> monoSidechains{0};
   /// The latency that the host last read or was told to read; negative before that. [any-thread]
   std::atomic<std::int64_t> hostLatency{-1};
   Ref<vst::IComponentHandler> handler;
+  /// For reading `handler` on whichever thread activates the plugin.
+  std::mutex handlerMutex;
   /// The view that the editor is open in, and its frame.
   sb::IPlugView* view = nullptr;
   Ref<sb::IPlugFrame> frame;
-  /// Whether the host is calling `process`, which is then how its values reach the engine. [any-thread]
-  std::atomic<bool> processing{false};
-  /// By direction, a bit for each bus that is not a main one and that the host has not switched on: its
-  /// buffers may be stale. [any-thread]
-  std::atomic<std::uint64_t> inactiveBuses[2]{pluginInfo().layouts[0].inputs > 0 ? ~1ULL : ~0ULL,
-                                              pluginInfo().layouts[0].outputs > 0 ? ~1ULL : ~0ULL};
-  /// `setup` has changed since the engine was prepared.
-  bool setupIsNew = false;
-  vst::ProcessSetup setup{vst::kRealtime, vst::kSample32, 1024, 44100};
   Runtime runtime;
 };
 
@@ -62,6 +52,14 @@ class Part {
   Runtime& runtime() noexcept { return instance().runtime; }
   ~Part() = default;
 };
+
+inline WriteSome writerOf(sb::IBStream* stream) {
+  return [stream](std::span<const std::uint8_t> bytes) {
+    int32 count = 0;
+    auto* data = const_cast<std::uint8_t*>(bytes.data());
+    return stream->write(data, static_cast<int32>(bytes.size()), &count) == kResultOk ? count : -1;
+  };
+}
 
 /// The loop that `owner` offers on a system where only the host has one, else null. Each platform's file
 /// defines it, and the module's entry points.

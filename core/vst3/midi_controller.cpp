@@ -1,6 +1,6 @@
 #include "midi_controller.h"
 
-#include <trimpot/param.h>
+#include <trimpot/plugin_info.h>
 
 #include "../src/guarded.h"
 #include "../src/text.h"
@@ -9,22 +9,12 @@
 namespace trimpot::vst3 {
 namespace {
 
-/// In the order of `NoteExpressionTypeIDs`.
-constexpr ParamInfo expressions[] = {
-    {.name = "Volume", .max = 4, .defaultValue = 1, .decimals = 2},
-    {.name = "Pan", .defaultValue = 0.5, .decimals = 2},
-    {.name = "Tuning", .unit = "st", .min = -120, .max = 120, .decimals = 2},
-    {.name = "Vibrato", .decimals = 2},
-    {.name = "Expression", .decimals = 2},
-    {.name = "Brightness", .decimals = 2},
-};
-
 bool isNoteChannel(int32 bus, int16 channel) {
   return bus == 0 && channel >= 0 && channel < MidiParam::channels;
 }
 
-const ParamInfo* findExpression(int32 bus, int16 channel, uint32 id) {
-  return isNoteChannel(bus, channel) && id < std::size(expressions) ? &expressions[id] : nullptr;
+const ParamInfo* expressionOn(int32 bus, int16 channel, uint32 id) {
+  return isNoteChannel(bus, channel) ? findExpression(id) : nullptr;
 }
 
 }  // namespace
@@ -37,15 +27,16 @@ tresult PLUGIN_API MidiController::getMidiControllerAssignment(int32 bus, int16 
 }
 
 int32 PLUGIN_API MidiController::getNoteExpressionCount(int32 bus, int16 channel) {
-  return isNoteChannel(bus, channel) ? static_cast<int32>(std::size(expressions)) : 0;
+  return isNoteChannel(bus, channel) ? static_cast<int32>(std::size(expressions)) - (pluginInfo().mpe ? 0 : 1)
+                                     : 0;
 }
 
 tresult PLUGIN_API MidiController::getNoteExpressionInfo(int32 bus, int16 channel, int32 index,
                                                          vst::NoteExpressionTypeInfo& info) {
-  const ParamInfo* expression = findExpression(bus, channel, index);
-  if (expression == nullptr) return kInvalidArgument;
+  if (index < 0 || index >= getNoteExpressionCount(bus, channel)) return kInvalidArgument;
+  const ParamInfo* expression = &expressions[index];
   const double middle = expression->toNormalized(expression->defaultValue);
-  info.typeId = index;
+  info.typeId = expression->id;
   info.unitId = -1;
   info.valueDesc = {middle, 0, 1, 0};
   info.associatedParameterId = vst::kNoParamId;
@@ -60,7 +51,7 @@ tresult PLUGIN_API MidiController::getNoteExpressionInfo(int32 bus, int16 channe
 tresult PLUGIN_API MidiController::getNoteExpressionStringByValue(int32 bus, int16 channel,
                                                                   vst::NoteExpressionTypeID id,
                                                                   double normalized, vst::String128 text) {
-  const ParamInfo* expression = findExpression(bus, channel, id);
+  const ParamInfo* expression = expressionOn(bus, channel, id);
   if (expression == nullptr || text == nullptr) return kInvalidArgument;
   return resultOf(guarded("cannot show a note expression", [&] {
     copyText(expression->toText(expression->fromNormalized(normalized)), {text, 128});
@@ -71,12 +62,26 @@ tresult PLUGIN_API MidiController::getNoteExpressionValueByString(int32 bus, int
                                                                   vst::NoteExpressionTypeID id,
                                                                   const vst::TChar* text,
                                                                   double& normalized) {
-  const ParamInfo* expression = findExpression(bus, channel, id);
+  const ParamInfo* expression = expressionOn(bus, channel, id);
   if (expression == nullptr || text == nullptr) return kInvalidArgument;
   std::optional<double> value;
   guarded("cannot read a note expression", [&] { value = expression->fromText(toUtf8(text)); });
   if (value) normalized = expression->toNormalized(*value);
   return resultOf(value.has_value());
+}
+
+tresult PLUGIN_API MidiController::getPhysicalUIMapping(int32 bus, int16 channel,
+                                                        vst::PhysicalUIMapList& list) {
+  if (!isNoteChannel(bus, channel) || list.map == nullptr) return kResultFalse;
+  for (vst::PhysicalUIMap& map : std::span(list.map, list.count)) {
+    switch (map.physicalUITypeID) {
+      case vst::kPUIXMovement: map.noteExpressionTypeID = vst::kTuningTypeID; break;
+      case vst::kPUIYMovement: map.noteExpressionTypeID = vst::kBrightnessTypeID; break;
+      case vst::kPUIPressure: map.noteExpressionTypeID = vst::kCustomStart; break;
+      default: map.noteExpressionTypeID = vst::kInvalidTypeID;
+    }
+  }
+  return kResultOk;
 }
 
 }  // namespace trimpot::vst3

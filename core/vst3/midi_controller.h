@@ -5,7 +5,9 @@
 namespace trimpot::vst3 {
 
 /// Tells the host which controllers and note expressions to send. [main-thread]
-class MidiController : public vst::IMidiMapping, public vst::INoteExpressionController {
+class MidiController : public vst::IMidiMapping,
+                       public vst::INoteExpressionController,
+                       public vst::INoteExpressionPhysicalUIMapping {
  public:
   tresult PLUGIN_API getMidiControllerAssignment(int32 bus, int16 channel, vst::CtrlNumber number,
                                                  vst::ParamID& id) override;
@@ -16,6 +18,7 @@ class MidiController : public vst::IMidiMapping, public vst::INoteExpressionCont
                                                     double normalized, vst::String128 text) override;
   tresult PLUGIN_API getNoteExpressionValueByString(int32 bus, int16 channel, vst::NoteExpressionTypeID id,
                                                     const vst::TChar* text, double& normalized) override;
+  tresult PLUGIN_API getPhysicalUIMapping(int32 bus, int16 channel, vst::PhysicalUIMapList& list) override;
 };
 
 }  // namespace trimpot::vst3

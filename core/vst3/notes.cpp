@@ -9,10 +9,6 @@
 
 namespace trimpot::vst3 {
 
-static_assert(static_cast<int>(Expression::Volume) == vst::kVolumeTypeID &&
-              static_cast<int>(Expression::Tuning) == vst::kTuningTypeID &&
-              static_cast<int>(Expression::Brightness) == vst::kBrightnessTypeID);
-
 int32 MidiParam::perChannel() noexcept { return programChange + (pluginInfo().programChange ? 1 : 0); }
 
 int32 MidiParam::count() noexcept { return pluginInfo().noteInput ? channels * perChannel() : 0; }
@@ -37,21 +33,14 @@ NoteEvent MidiParam::toEvent(double normalized) const noexcept {
   }
 }
 
-double expressionFromNormalized(Expression expression, double normalized) noexcept {
-  if (expression == Expression::Tuning) return 240 * (normalized - 0.5);
-  return expression == Expression::Volume ? 4 * normalized : normalized;
-}
-
-double expressionToNormalized(Expression expression, double plain) noexcept {
-  if (expression == Expression::Tuning) return plain / 240 + 0.5;
-  return expression == Expression::Volume ? plain / 4 : plain;
+const ParamInfo* findExpression(vst::NoteExpressionTypeID id) noexcept {
+  const auto* found = std::ranges::find(expressions, id, &ParamInfo::id);
+  return found != std::end(expressions) ? found : nullptr;
 }
 
 std::optional<NoteEvent> fromVst3(const vst::Event& event) noexcept {
   using enum NoteEvent::Type;
-  const auto noteOf = [](const auto& from) {
-    return Note{std::max(from.noteId, -1), from.channel, from.pitch};
-  };
+  const auto noteOf = [](const auto& from) { return Note{from.noteId, from.channel, from.pitch}; };
   switch (event.type) {
     case vst::Event::kNoteOnEvent:
       // Hosts that wrap MIDI pass its note-on of no velocity along as it is.
@@ -65,10 +54,13 @@ std::optional<NoteEvent> fromVst3(const vst::Event& event) noexcept {
                        Expression::Pressure};
     case vst::Event::kNoteExpressionValueEvent: {
       const auto& from = event.noteExpressionValue;
-      if (from.typeId > vst::kBrightnessTypeID || from.noteId < 0) return {};
-      const auto expression = static_cast<Expression>(from.typeId);
-      const auto value = static_cast<float>(expressionFromNormalized(expression, from.value));
-      return NoteEvent{NoteExpression, {.id = from.noteId}, value, 0, expression};
+      const ParamInfo* range = findExpression(from.typeId);
+      if (range == nullptr || from.noteId == -1 || std::isnan(from.value)) return {};
+      return NoteEvent{NoteExpression,
+                       {.id = from.noteId},
+                       static_cast<float>(range->fromNormalized(from.value)),
+                       0,
+                       static_cast<Expression>(range - expressions)};
     }
     case vst::Event::kDataEvent:
       if (event.data.type != vst::DataEvent::kMidiSysEx || event.data.bytes == nullptr) return {};
@@ -87,10 +79,10 @@ std::optional<vst::Event> toVst3(const NoteEvent& event) noexcept {
     return to;
   }
   if (event.type == NoteExpression && event.expression != Expression::Pressure) {
-    if (id < 0) return {};
+    if (id == -1 || event.expression > Expression::Pressure) return {};
+    const ParamInfo& range = expressions[static_cast<std::size_t>(event.expression)];
     to.type = vst::Event::kNoteExpressionValueEvent;
-    to.noteExpressionValue = {static_cast<uint32>(event.expression), id,
-                              expressionToNormalized(event.expression, event.value)};
+    to.noteExpressionValue = {range.id, id, range.toNormalized(event.value)};
     return to;
   }
 

@@ -4,6 +4,7 @@
 // [any-thread]
 
 #include <trimpot/note_event.h>
+#include <trimpot/param.h>
 
 #include <optional>
 
@@ -33,9 +34,19 @@ struct MidiParam {
   int32 number;  ///< A `ControllerNumbers`, or `programChange`.
 };
 
-/// A note expression's plain value from VST3's normalized one, and back.
-double expressionFromNormalized(Expression expression, double normalized) noexcept;
-double expressionToNormalized(Expression expression, double plain) noexcept;
+/// The ranges of note expressions, in the order of `Expression`, each with VST3's id. VST3 has none for
+/// pressure, which is an event of its own, but Cubase passes on MPE's pressure only as an expression.
+inline constexpr ParamInfo expressions[] = {
+    {.id = vst::kVolumeTypeID, .name = "Volume", .max = 4, .defaultValue = 1, .decimals = 2},
+    {.id = vst::kPanTypeID, .name = "Pan", .defaultValue = 0.5, .decimals = 2},
+    {.id = vst::kTuningTypeID, .name = "Tuning", .unit = "st", .min = -120, .max = 120, .decimals = 2},
+    {.id = vst::kVibratoTypeID, .name = "Vibrato", .decimals = 2},
+    {.id = vst::kExpressionTypeID, .name = "Expression", .decimals = 2},
+    {.id = vst::kBrightnessTypeID, .name = "Brightness", .decimals = 2},
+    {.id = vst::kCustomStart, .name = "Pressure", .decimals = 2},
+};
+/// Null if there is none with this id.
+const ParamInfo* findExpression(vst::NoteExpressionTypeID id) noexcept;
 
 std::optional<NoteEvent> fromVst3(const vst::Event& event) noexcept;
 std::optional<vst::Event> toVst3(const NoteEvent& event) noexcept;

@@ -10,11 +10,11 @@ namespace {
 
 constexpr std::size_t maxSysexBytesPerBlock = 65536;
 
-std::uint32_t channelsOf(vst::SpeakerArrangement arrangement) { return std::popcount(arrangement); }
+std::uint32_t countOf(vst::SpeakerArrangement arrangement) { return std::popcount(arrangement); }
 
 Transport transportOf(const vst::ProcessContext* from, double sampleRate) {
   using Context = vst::ProcessContext;
-  Transport to;
+  Transport to = Timeline::nothingKnown;
   if (from == nullptr) return to;
   const auto has = [&](uint32 flag) { return (from->state & flag) != 0; };
   to.playing = has(Context::kPlaying);
@@ -35,23 +35,41 @@ Transport transportOf(const vst::ProcessContext* from, double sampleRate) {
   return to;
 }
 
+std::span<vst::AudioBusBuffers> busesOf(vst::AudioBusBuffers* buses, int32 count) {
+  return {buses, buses != nullptr ? static_cast<std::size_t>(std::max(count, 0)) : 0};
+}
+
 template <class Sample>
-void attachBuffers(Processor& processor, const vst::ProcessData& data, const Instance& instance) {
-  const auto side = [](const vst::AudioBusBuffers* buses, int32 count, std::uint64_t inactive) {
-    return [=](std::uint32_t bus) -> std::span<Sample* const> {
-      if (buses == nullptr || static_cast<int32>(bus) >= count || (inactive >> bus & 1) != 0) return {};
-      Sample** channels = nullptr;
-      if constexpr (std::is_same_v<Sample, double>) {
-        channels = buses[bus].channelBuffers64;
-      } else {
-        channels = buses[bus].channelBuffers32;
-      }
-      return {channels,
-              static_cast<std::size_t>(channels != nullptr ? std::max(buses[bus].numChannels, 0) : 0)};
+std::span<Sample* const> channelsOf(const vst::AudioBusBuffers& bus) {
+  Sample** channels = nullptr;
+  if constexpr (std::is_same_v<Sample, double>) {
+    channels = bus.channelBuffers64;
+  } else {
+    channels = bus.channelBuffers32;
+  }
+  return {channels, static_cast<std::size_t>(channels != nullptr ? std::max(bus.numChannels, 0) : 0)};
+}
+
+template <class Sample>
+void attachBuffers(Runtime& runtime, const vst::ProcessData& data) {
+  const auto side = [&runtime](std::span<vst::AudioBusBuffers> buses, bool isInput) {
+    return [buses, isInput,
+            inactive = runtime.inactiveBuses(isInput)](std::uint32_t bus) -> HostChannels<Sample> {
+      if (bus >= buses.size() || (inactive >> bus & 1) != 0) return {};
+      return {channelsOf<Sample>(buses[bus]), isInput ? buses[bus].silenceFlags : 0};
     };
   };
-  processor.attach<Sample>(side(data.inputs, data.numInputs, instance.inactiveBuses[vst::kInput]),
-                           side(data.outputs, data.numOutputs, instance.inactiveBuses[vst::kOutput]));
+  runtime.processor().attach<Sample>(side(busesOf(data.inputs, data.numInputs), true),
+                                     side(busesOf(data.outputs, data.numOutputs), false));
+}
+
+/// Live and WaveLab pass values on with a number of frames but no channels. Time must not pass for that.
+std::uint32_t framesOf(const vst::ProcessData& data, const Instance& instance) {
+  const auto hasAudio = [](const vst::AudioBusBuffers& bus) { return !channelsOf<float>(bus).empty(); };
+  const bool plays = std::ranges::any_of(busesOf(data.outputs, data.numOutputs), hasAudio) ||
+                     std::ranges::any_of(busesOf(data.inputs, data.numInputs), hasAudio) ||
+                     pluginInfo().noteOutput || instance.hasSilentOutput();
+  return plays ? std::max(data.numSamples, 0) : 0;
 }
 
 void playEvent(Processor& processor, const vst::Event& from) {
@@ -63,18 +81,6 @@ void playEvent(Processor& processor, const vst::Event& from) {
     processor.noteEvent(
         {NoteEvent::Type::NoteExpression, event->note, from.noteOn.tuning / 100, 0, Expression::Tuning});
   }
-}
-
-constexpr auto isLater = [](const auto& a, const auto& b) {
-  return a.frame != b.frame ? a.frame > b.frame : a.order > b.order;
-};
-
-template <class Cursor>
-bool readNextPoint(Cursor& cursor) {
-  while (cursor.next < cursor.count) {
-    if (cursor.queue->getPoint(cursor.next++, cursor.frame, cursor.value) == kResultOk) return true;
-  }
-  return false;
 }
 
 }  // namespace
@@ -114,38 +120,45 @@ class AudioProcessor::Output final : public EventSink {
 };
 
 AudioProcessor::AudioProcessor() {
-  cursors_.reserve(pluginInfo().params.size() + MidiParam::count());
   if (pluginInfo().noteOutput) sysex_.reserve(maxSysexBytesPerBlock);
 }
 
 tresult PLUGIN_API AudioProcessor::setBusArrangements(vst::SpeakerArrangement* inputs, int32 inputCount,
                                                       vst::SpeakerArrangement* outputs, int32 outputCount) {
   std::array<vst::SpeakerArrangement, 2> main{};
+  std::uint64_t monoSidechains = 0;
   for (const bool isInput : {true, false}) {
     const vst::SpeakerArrangement* asked = isInput ? inputs : outputs;
     const int32 count = isInput ? inputCount : outputCount;
     if (count < 0 || (count > 0 && asked == nullptr)) return kInvalidArgument;
+    if (std::cmp_greater(count, instance().busCount(isInput))) return kResultFalse;
     for (int32 i = 0; i < count; ++i) {
       const auto bus = runtime().bus(isInput, i);
-      if (!bus) return kResultFalse;
-      if (bus->isMain) main[isInput ? vst::kInput : vst::kOutput] = asked[i];
-      // An empty arrangement is a host's way to say that it has no use for the bus.
-      if (!bus->isMain && asked[i] != 0 && channelsOf(asked[i]) != bus->channels) return kResultFalse;
+      const std::uint32_t channels = countOf(asked[i]);
+      if (bus && bus->isMain) {
+        main[isInput ? vst::kInput : vst::kOutput] = asked[i];
+      } else if (isInput && channels == 1) {
+        monoSidechains |= std::uint64_t{1} << i;
+      } else if (channels != 0 && channels != (bus ? bus->channels : Instance::silentChannels)) {
+        // An empty arrangement is a host's way to say that it has no use for the bus.
+        return kResultFalse;
+      }
     }
   }
-  const Layout layout{channelsOf(main[vst::kInput]), channelsOf(main[vst::kOutput])};
-  if (layout != runtime().layout() && !runtime().setLayout(layout)) return kResultFalse;
-  speakers_ = main;
+  const auto [in, out] = main;
+  if (!runtime().activation().setLayout({countOf(in), countOf(out)}, in, out)) return kResultFalse;
+  instance().monoSidechains = monoSidechains;
   return kResultOk;
 }
 
 tresult PLUGIN_API AudioProcessor::getBusArrangement(vst::BusDirection direction, int32 index,
                                                      vst::SpeakerArrangement& arrangement) {
   if (direction != vst::kInput && direction != vst::kOutput) return kInvalidArgument;
-  const auto bus = runtime().bus(direction == vst::kInput, index);
+  const bool isInput = direction == vst::kInput;
+  const auto bus = instance().bus(isInput, index);
   if (!bus) return kInvalidArgument;
-  arrangement = bus->channels == 1 ? vst::SpeakerArr::kMono : channelMask(bus->channels);
-  if (bus->isMain && speakers_[direction] != 0) arrangement = speakers_[direction];
+  const SpeakerMask chosen = bus->isMain ? runtime().activation().speakers(isInput) : 0;
+  arrangement = chosen != 0 ? chosen : usualSpeakers(bus->channels);
   return kResultOk;
 }
 
@@ -154,37 +167,25 @@ tresult PLUGIN_API AudioProcessor::canProcessSampleSize(int32 size) {
 }
 
 tresult PLUGIN_API AudioProcessor::setupProcessing(vst::ProcessSetup& setup) {
-  if (runtime().isActive() || canProcessSampleSize(setup.symbolicSampleSize) != kResultOk)
-    return kResultFalse;
-  instance().setup = setup;
-  instance().setupIsNew = true;
-  return kResultOk;
-}
-
-/// A host may ask for the latency and the tail once it has given the setup, and JUCE asks only then.
-void AudioProcessor::prepareEarly() {
-  Instance& self = instance();
-  if (self.runtime.isMainThread() && !self.runtime.isActive() && std::exchange(self.setupIsNew, false)) {
-    self.runtime.prepare(self.setup.sampleRate, std::max(self.setup.maxSamplesPerBlock, 1));
-  }
+  return resultOf(canProcessSampleSize(setup.symbolicSampleSize) == kResultOk &&
+                  runtime().activation().setRate(setup.sampleRate, std::max(setup.maxSamplesPerBlock, 1)));
 }
 
 uint32 PLUGIN_API AudioProcessor::getLatencySamples() {
-  prepareEarly();
+  runtime().activation().prepareEarly();
   const std::uint32_t latency = runtime().link().latency;
   instance().hostLatency = latency;
   return latency;
 }
 
 uint32 PLUGIN_API AudioProcessor::getTailSamples() {
-  prepareEarly();
+  runtime().activation().prepareEarly();
   return runtime().link().tail;
 }
 
 tresult PLUGIN_API AudioProcessor::setProcessing(sb::TBool processing) {
   // This is VST3's reset: when processing starts again, the old tail must be gone.
   if (processing == 0) runtime().processor().requestReset();
-  instance().processing = processing != 0;
   return kResultOk;
 }
 
@@ -194,78 +195,53 @@ uint32 PLUGIN_API AudioProcessor::getProcessContextRequirements() {
   return pluginInfo().transport ? all : 0;
 }
 
-void AudioProcessor::gatherQueues(vst::IParameterChanges* changes) {
-  const int32 count = changes != nullptr ? changes->getParameterCount() : 0;
-  for (int32 i = 0; i < count && cursors_.size() < cursors_.capacity(); ++i) {
-    vst::IParamValueQueue* queue = changes->getParameterData(i);
-    if (queue == nullptr) continue;
-    const vst::ParamID id = queue->getParameterId();
-    Cursor cursor{queue, i, queue->getPointCount(), 0, 0, 0, pluginInfo().findParam(id), MidiParam::find(id)};
-    if (cursor.midi) cursor.order += count;
-    if ((cursor.index || cursor.midi) && readNextPoint(cursor)) {
-      cursors_.push_back(cursor);
-      std::ranges::push_heap(cursors_, isLater);
-    }
+std::optional<bool> AudioProcessor::play(vst::ProcessData& data, std::uint32_t frames) {
+  Runtime& self = runtime();
+  Processor& processor = self.processor();
+  const PluginInfo& info = self.info();
+  const bool is64 = data.symbolicSampleSize == vst::kSample64;
+  const int32 events = info.noteInput && data.inputEvents != nullptr ? data.inputEvents->getEventCount() : 0;
+  const Activation::Turn turn(self.activation(), frames);
+  if (!turn || (frames > 0 && is64 && !info.float64)) [[unlikely]] {
+    // The host will not send its values again, and a note whose end is missed must not hang.
+    if (ParamQueues::keepLast(self, data.inputParameterChanges) || events > 0) processor.requestReset();
+    return {};
   }
-}
-
-// A point is a step on its own sample, as in CLAP, not the end of a ramp: an engine smooths for itself.
-void AudioProcessor::applyPointsUpTo(Processor& processor, int32 frame) {
-  while (!cursors_.empty() && cursors_.front().frame <= frame) {
-    std::ranges::pop_heap(cursors_, isLater);
-    Cursor& cursor = cursors_.back();
-    processor.advanceTo(std::max(cursor.frame, 0));
-    if (cursor.index && !std::isnan(cursor.value)) {
-      instance().forgetTold(*cursor.index);
-      processor.params().automate(*cursor.index,
-                                  pluginInfo().params[*cursor.index].fromNormalized(cursor.value));
-    } else if (cursor.midi && runtime().isActive()) {
-      processor.noteEvent(cursor.midi->toEvent(cursor.value));
-    }
-    if (readNextPoint(cursor)) {
-      std::ranges::push_heap(cursors_, isLater);
-    } else {
-      cursors_.pop_back();
-    }
+  const ScopedFlushToZero flushToZero;
+  if (frames > 0) {
+    processor.setOffline(data.processMode == vst::kOffline);
+    is64 ? attachBuffers<double>(self, data) : attachBuffers<float>(self, data);
   }
+  Output output(data, sysex_);
+  processor.begin(frames, output, turn.isPlaying());
+  if (info.transport && frames > 0)
+    processor.setTransport(transportOf(data.processContext, processor.sampleRate()));
+  queues_.open(processor, data.inputParameterChanges, static_cast<int32>(frames));
+  for (int32 i = 0; i < events; ++i) {
+    vst::Event event{};
+    if (data.inputEvents->getEvent(i, event) != kResultOk) continue;
+    queues_.playUpTo(processor, event.sampleOffset);
+    playEvent(processor, event);
+  }
+  queues_.playUpTo(processor, INT32_MAX);
+  if (!turn.isPlaying() && processor.params().hasChanged()) self.activation().valueChanged();
+  return processor.end().silent;
 }
 
 tresult PLUGIN_API AudioProcessor::process(vst::ProcessData& data) {
-  Instance& self = instance();
-  Processor& processor = self.runtime.processor();
-  const PluginInfo& info = self.runtime.info();
-  const bool is64 = data.symbolicSampleSize == vst::kSample64;
-  // With no frames, a host is only passing values on, which it may do while the plugin is inactive.
-  const auto frames = static_cast<std::uint32_t>(std::max(data.numSamples, 0));
-  const bool active = self.runtime.isActive();
-  if (frames > 0 && (!active || (is64 && !info.float64))) return kResultFalse;
-  const ScopedFlushToZero flushToZero;
-
-  if (frames > 0) {
-    self.processing.store(true, std::memory_order_relaxed);
-    processor.setOffline(data.processMode == vst::kOffline);
-
-    is64 ? attachBuffers<double>(processor, data, self) : attachBuffers<float>(processor, data, self);
+  const Instance& self = instance();
+  const std::uint32_t frames = framesOf(data, self);
+  const std::optional<bool> silent = play(data, frames);
+  const bool isUnwritten = !silent || self.hasSilentOutput();
+  for (vst::AudioBusBuffers& bus : busesOf(data.outputs, frames > 0 ? data.numOutputs : 0)) {
+    if (isUnwritten && data.symbolicSampleSize == vst::kSample64) {
+      silence(bus.channelBuffers64, std::max(bus.numChannels, 0), frames);
+    } else if (isUnwritten) {
+      silence(bus.channelBuffers32, std::max(bus.numChannels, 0), frames);
+    }
+    bus.silenceFlags = isUnwritten || silent == true ? channelMask(std::max(bus.numChannels, 0)) : 0;
   }
-  Output output(data, sysex_);
-  processor.begin(frames, output);
-  if (info.transport && frames > 0)
-    processor.setTransport(transportOf(data.processContext, self.setup.sampleRate));
-  gatherQueues(data.inputParameterChanges);
-  const bool hasNotes = info.noteInput && active && data.inputEvents != nullptr;
-  for (int32 i = 0, count = hasNotes ? data.inputEvents->getEventCount() : 0; i < count; ++i) {
-    vst::Event event{};
-    if (data.inputEvents->getEvent(i, event) != kResultOk) continue;
-    applyPointsUpTo(processor, event.sampleOffset);
-    playEvent(processor, event);
-  }
-  if (!cursors_.empty()) applyPointsUpTo(processor, INT32_MAX);
-  const bool silent = processor.end().silent;
-
-  for (int32 i = 0; frames > 0 && data.outputs != nullptr && i < data.numOutputs; ++i) {
-    data.outputs[i].silenceFlags = silent ? channelMask(std::max(data.outputs[i].numChannels, 0)) : 0;
-  }
-  return kResultOk;
+  return resultOf(silent.has_value());
 }
 
 }  // namespace trimpot::vst3

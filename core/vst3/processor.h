@@ -1,11 +1,11 @@
 #pragma once
 
 #include "instance.h"
-#include "notes.h"
+#include "param_queues.h"
 
 namespace trimpot::vst3 {
 
-/// `process` is [audio-thread], `setProcessing` [any-thread], and the rest [main-thread].
+/// `process` is [audio-thread], and the rest [any-thread].
 class AudioProcessor : public vst::IAudioProcessor,
                        public vst::IProcessContextRequirements,
                        protected virtual Part {
@@ -27,28 +27,12 @@ class AudioProcessor : public vst::IAudioProcessor,
  private:
   class Output;
 
-  /// The next point of one parameter's queue.
-  struct Cursor {
-    vst::IParamValueQueue* queue;
-    int32 order;  ///< Among points on one frame: declared parameters, then MIDI, each as the host lists them.
-    int32 count;
-    int32 next;
-    int32 frame;
-    double value;
-    std::optional<std::uint32_t> index;
-    std::optional<MidiParam> midi;
-  };
+  /// Whether the output is silent, or nothing if the call is refused.
+  std::optional<bool> play(vst::ProcessData& data, std::uint32_t frames);
 
-  void prepareEarly();
-  void gatherQueues(vst::IParameterChanges* changes);
-  void applyPointsUpTo(Processor& processor, int32 frame);
-
-  /// A heap that merges the queues in order of time, with room for one queue for each parameter.
-  std::vector<Cursor> cursors_;
+  ParamQueues queues_;
   /// The host reads outgoing SysEx after `process` returns, so it is kept here until the next call.
   std::vector<std::uint8_t> sysex_;
-  /// The speakers that the host chose for the main input and output, if it has.
-  std::array<vst::SpeakerArrangement, 2> speakers_{};
 };
 
 }  // namespace trimpot::vst3

@@ -86,6 +86,18 @@ tresult PLUGIN_API Units::getProgramName(vst::ProgramListID list, int32 program,
   }));
 }
 
+tresult PLUGIN_API Units::hasProgramPitchNames(vst::ProgramListID /*list*/, int32 /*program*/) {
+  return resultOf(!pluginInfo().noteNames.empty());
+}
+
+tresult PLUGIN_API Units::getProgramPitchName(vst::ProgramListID /*list*/, int32 /*program*/, int16 pitch,
+                                              vst::String128 name) {
+  const auto names = pluginInfo().noteNames;
+  const auto found = std::ranges::find(names, pitch, &NoteName::key);
+  if (found == names.end() || name == nullptr) return kResultFalse;
+  return resultOf(guarded("cannot name a note", [&] { copyText(found->name, {name, 128}); }));
+}
+
 tresult PLUGIN_API Units::selectUnit(vst::UnitID unit) {
   selected_ = unit;
   return kResultOk;

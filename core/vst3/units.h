@@ -26,13 +26,9 @@ class Units : public vst::IUnitInfo {
                                     vst::CString /*attribute*/, vst::String128 /*value*/) override {
     return kResultFalse;
   }
-  tresult PLUGIN_API hasProgramPitchNames(vst::ProgramListID /*list*/, int32 /*program*/) override {
-    return kResultFalse;
-  }
-  tresult PLUGIN_API getProgramPitchName(vst::ProgramListID /*list*/, int32 /*program*/, int16 /*pitch*/,
-                                         vst::String128 /*name*/) override {
-    return kResultFalse;
-  }
+  tresult PLUGIN_API hasProgramPitchNames(vst::ProgramListID list, int32 program) override;
+  tresult PLUGIN_API getProgramPitchName(vst::ProgramListID list, int32 program, int16 pitch,
+                                         vst::String128 name) override;
   vst::UnitID PLUGIN_API getSelectedUnit() override { return selected_; }
   tresult PLUGIN_API selectUnit(vst::UnitID unit) override;
   tresult PLUGIN_API getUnitByBus(vst::MediaType type, vst::BusDirection direction, int32 bus, int32 channel,

@@ -10,6 +10,7 @@ export default definePlugin({
   description: "A polyphonic synthesizer with note expressions and per-note modulation",
   kind: "instrument",
   categories: ["synthesizer"],
+  notes: { mpe: true, voices: 16 },
   params: {
     wave: param.choice({
       name: "Wave",

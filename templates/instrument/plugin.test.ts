@@ -12,6 +12,19 @@ for (const format of formats) {
     expect(output.realtimeViolations).toEqual([]);
   });
 
+  test(`${format}: an MPE controller bends one note, and a panic ends it`, () => {
+    const output = plugin.render({
+      seconds: 2,
+      notes: [{ key: 69, channel: 1 }],
+      events: [
+        { type: "midi", bytes: [0xe1, 0, 80] }, // A quarter of the way up 48 semitones.
+        { type: "midi", bytes: [0xb1, 120, 0], frame: 48000 },
+      ],
+    });
+    expect(spectrum(slice(output, 0, 48000)).peakFrequency).toBeCloseTo(880, 0);
+    expect(peak(slice(output, 48000))).toBe(0);
+  });
+
   test(`${format}: a note dies away in its release time`, () => {
     const notes = [{ key: 60, frames: 4800 }];
     const output = plugin.render({ seconds: 1, sampleRate: 48000, notes, params: { release: 100 } });

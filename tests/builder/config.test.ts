@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { type PluginConfig, param, paramId } from "trimpot";
 import { describe, expect, test } from "vitest";
 import { enumeratorNames } from "../../builder/codegen/cpp.js";
+import { hostNames } from "../../builder/codegen/host-names.js";
+import { remotePages } from "../../builder/codegen/remote-pages.js";
 import { checkConfig } from "../../builder/config/check.js";
 import { loadProject } from "../../builder/config/load.js";
 import { updateLock } from "../../builder/config/lock.js";
@@ -95,6 +97,56 @@ test("any choice gets a C++ name of its own", () => {
   ).toEqual(["LowPass", "Choice1", "Lp24", "Is1_8", "Choice4", "Choice5", "Ete", "Null", "Choice8"]);
 });
 
+test.each([
+  [
+    ["Amp/Attack", "Filter/Attack", "Filter/Cutoff"],
+    ["Amp Attack", "Filter Attack", "Cutoff"],
+  ],
+  [
+    ["A/Env/Rise", "B/Env/Rise", "B/Lfo/rise"],
+    ["A Env Rise", "B Env Rise", "Lfo rise"],
+  ],
+  [
+    ["Bypass", "EQ/Bypass"],
+    ["Bypass", "EQ Bypass"],
+  ],
+  [
+    ["Gain", "Gain", "Gain 2"],
+    ["Gain", "Gain 3", "Gain 2"],
+  ],
+  [
+    ["é".repeat(63), "é".repeat(63)],
+    ["é".repeat(63), `${"é".repeat(62)} 2`],
+  ],
+])("hosts can tell %j apart", (paths, names) => {
+  const params = paths.map((path) => ({
+    name: path.split("/").at(-1),
+    group: path.split("/").slice(0, -1).join("/"),
+  }));
+  expect(hostNames(params as never)).toEqual(names);
+});
+
+test("a group of more than eight parameters gets further pages for hardware controllers", () => {
+  const params = Object.fromEntries(
+    Array.from({ length: 9 }, (_, i) => [`band${i}`, { ...gain, group: "EQ" }]),
+  );
+  const pages = remotePages({ ...base, params });
+  expect(pages.map(({ name, params }) => [name, params.filter(Boolean).length])).toEqual([
+    ["EQ", 8],
+    ["EQ 2", 1],
+  ]);
+  expect(remotePages({ ...base, params, remoteControls: {} })).toEqual([]);
+});
+
+test.each([
+  ['remoteControls["Main"] has "gian"', { remoteControls: { Main: ["gian"] } }],
+  ["remoteControls.Main", { remoteControls: { Main: Array(9).fill("gain") } }],
+  ["notes.mpe needs notes.input", { notes: { mpe: true } }],
+  ["must be a key from 0 to 127", { notes: { input: true, names: { 128: "High" } } }],
+])("a config is refused with: %s", (message, change) => {
+  expect(() => checkConfig({ ...base, ...change })).toThrow(message);
+});
+
 describe("the lock file", () => {
   const locked = { ...base, state: { fields: { title: "string" } } } as const;
 
@@ -133,6 +185,48 @@ describe("the lock file", () => {
     expect(read()).toBe(before);
     await build({ ...change, state: { version: 2 } });
     await expect(build({})).rejects.toThrow("state.version was 2, and is now 1");
+  });
+
+  describe("keeps the range that CLAP hosts have stored automation in", () => {
+    const cutoff = param.float({ name: "Cutoff", min: 20, max: 20000, default: 1000, skew: "log" });
+    const fixture = (format: number) =>
+      readFileSync(new URL(`../core/fixtures/lock-format-${format}.json`, import.meta.url));
+
+    async function projectAt(format: number) {
+      const dir = temporaryFolder();
+      writeFileSync(join(dir, "plugin.lock.json"), fixture(format));
+      return async (params: object, version = 1) => {
+        const config = { ...base, id: "com.example.filter", params, state: { version } } as PluginConfig;
+        return [...(await updateLock({ dir, config })).normalizedInClap];
+      };
+    }
+
+    test("which is plain for all of format 1, through the upgrade and a new state version", async () => {
+      const build = await projectAt(1);
+      expect(await build({ cutoff, added: cutoff })).toEqual(["added"]);
+      expect(await build({ cutoff, added: cutoff })).toEqual(["added"]);
+      expect(await build({ cutoff: { ...cutoff, name: "Tone", max: 18000 }, added: cutoff }, 2)).toEqual([
+        "added",
+      ]);
+    });
+
+    test("and is as format 2 has it, also once the parameter is modulated", async () => {
+      const build = await projectAt(2);
+      const modulated = { ...cutoff, modulation: "mono" };
+      const params = {
+        cutoff: modulated,
+        added: modulated,
+        optedIn: { ...modulated, clapRange: "normalized" },
+        gain,
+      };
+      expect(await build(params)).toEqual(["cutoff", "optedIn"]);
+    });
+
+    test("and stops a config that asks for another", async () => {
+      await expect((await projectAt(1))({ cutoff: { ...cutoff, clapRange: "normalized" } })).rejects.toThrow(
+        'params.cutoff: clapRange was "plain", and is now "normalized"',
+      );
+    });
   });
 
   test("never lets the plugin's id change", async () => {

@@ -49,9 +49,7 @@ struct Difference final : Engine {
   std::unique_ptr<IEditor> createEditor(EditorContext& /*context*/) override {
     return std::make_unique<BlankEditor>();
   }
-  void prepare(const Setup& /*setup*/) override { ++prepares; }
   Values values;
-  int prepares = 0;
 };
 
 struct CountingLoop final : HostLoop {
@@ -63,7 +61,8 @@ struct CountingLoop final : HostLoop {
 
 struct RuntimeTest : testing::Test, Host, EventSink, EditorListener {
   RuntimeTest() {
-    runtime.activate(48000, 1);
+    runtime.activation().setRate(48000, 1);
+    runtime.activation().activate();
     runtime.openEditor(false, 1);
   }
 
@@ -193,14 +192,6 @@ TEST_F(RuntimeTest, AnEmptyGestureCarriesTheValueForAHostThatNeedsOne) {
   play();
   ASSERT_EQ(heard.size(), 3U);
   EXPECT_EQ(heard[1].plainValue, 5);
-}
-
-TEST_F(RuntimeTest, ARestartFromTheAudioThreadPreparesOnlyForANewSetup) {
-  const int& prepares = static_cast<Difference&>(runtime.link().engine).prepares;
-  std::thread([&] { runtime.activate(48000, 1); }).join();
-  EXPECT_EQ(prepares, 1);
-  std::thread([&] { runtime.activate(96000, 1); }).join();
-  EXPECT_EQ(prepares, 2);
 }
 
 TEST_F(RuntimeTest, TheHostMayCloseTheEditorFromInsideACallToIt) {

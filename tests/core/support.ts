@@ -5,9 +5,11 @@ import delay from "../../examples/delay-plugin/plugin.config.js";
 import gain from "../../examples/gain-plugin/plugin.config.js";
 import synth from "../../examples/synth-plugin/plugin.config.js";
 import { buildFixture } from "../support/plugins.js";
+import habits from "./plugins/habits/plugin.config.js";
 import latency from "./plugins/latency/plugin.config.js";
 import notes from "./plugins/notes/plugin.config.js";
 import probe from "./plugins/probe/plugin.config.js";
+import transpose from "./plugins/transpose/plugin.config.js";
 
 /** Builds once for a test file, and closes each instance when its test ends. */
 function loader<const C extends PluginConfig>(folder: string, config: C) {
@@ -23,6 +25,8 @@ function loader<const C extends PluginConfig>(folder: string, config: C) {
 export const loadProbe = loader("tests/core/plugins/probe", probe);
 export const loadNotes = loader("tests/core/plugins/notes", notes);
 export const loadLatency = loader("tests/core/plugins/latency", latency);
+export const loadHabits = loader("tests/core/plugins/habits", habits);
+export const loadTranspose = loader("tests/core/plugins/transpose", transpose);
 export const loadGain = loader("examples/gain-plugin", gain);
 export const loadDelay = loader("examples/delay-plugin", delay);
 export const loadSynth = loader("examples/synth-plugin", synth);

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { buildFramework } from "../../builder/framework.js";
 import { findToolchain, type VariantOptions } from "../../builder/toolchain.js";
 import { buildTool } from "../../builder/tools.js";
+import { buildReplay } from "../core/replay.js";
 import { Display } from "../gui/display.js";
 import { outputOf, startProgram } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";
@@ -34,6 +35,14 @@ describe.each([
       const program = await buildTool(target, { sanitize });
       expect(await outputOf(program, ["--gtest_brief=1"]), target).toMatch(/PASSED {2}\] [1-9]/);
     }
+  });
+
+  test("random life-cycle calls from two threads race the audio thread", async () => {
+    const replay = await buildReplay(["delay", "latency"], { sanitize });
+    const { code, stdout, stderr } = await replay.run("RandomCalls.*:FlStudio.*");
+    expect(stderr).not.toMatch(/Sanitizer|runtime error/);
+    expect(stdout).toContain("[  PASSED  ] 3 tests");
+    expect(code).toBe(0);
   });
 
   describe.each(examples)("the %s example", (example) => {

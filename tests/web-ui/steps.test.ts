@@ -33,3 +33,15 @@ test.each(Object.entries(ranges))(
     }
   },
 );
+
+test.each([
+  [0.1, 18],
+  [0.01, 20],
+])("a key press moves a log range of %d to %d by about 1 %% of its travel", (min, max) => {
+  const info = describeParam("any", param.float({ name, min, max, default: min, skew: "log" }));
+  for (let value = min, next = min; value < max; value = next) {
+    next = stepValue(info, value, 1, "normal");
+    expect(Math.log(next / value) / Math.log(max / min)).toBeLessThan(0.02);
+    expect(formatValue(info, next)).not.toBe(formatValue(info, value));
+  }
+});

@@ -1,5 +1,6 @@
 /** Where keys, wheels and drags take a parameter's value. */
 import { clampValue, fromNormalized, type ParamInfo, toNormalized } from "../../config/param-info.js";
+import { decimalsAt } from "../../config/param-text.js";
 
 export type StepSize = "fine" | "normal" | "coarse";
 
@@ -20,7 +21,7 @@ export function stepValue(info: ParamInfo, plain: number, direction: 1 | -1, siz
   }
   const target = toNormalized(info, plain) + direction * travel[size];
   if (target <= 0 || target >= 1) return fromNormalized(info, target);
-  const lastDigit = 10 ** -info.decimals / (info.format === "percent" ? 100 : 1);
+  const lastDigit = 10 ** -decimalsAt(info, plain) / (info.format === "percent" ? 100 : 1);
   const step = Math.max(lastDigit, roundStep(Math.abs(fromNormalized(info, target) - plain)));
   const index = Math.floor((direction * plain) / step + 1e-6) + 1;
   return clampValue(info, Number((direction * index * step).toPrecision(12)));

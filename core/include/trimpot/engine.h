@@ -3,8 +3,9 @@
 // The audio code of a plugin. Derive from `plugin::Engine` in the generated "plugin.h", which adds
 // `params`, `streams` and the rest of the config to this class, and name yours in `TRIMPOT_ENGINE`.
 //
-// On activation the runtime calls `prepare` and `paramsChanged`. Then, for each stretch of audio between
-// two events: `paramsChanged` if a value changed, `reset` if one is due, `handleNoteEvent`, `process`.
+// Once the host has set the plugin up, the runtime calls `prepare` and `paramsChanged`. Then, for each
+// stretch of audio between two events: `paramsChanged` if a value changed, `reset` if one is due,
+// `handleNoteEvent`, `process`.
 //
 // [audio-thread] functions must not allocate, lock or wait. They never run at the same time as each other
 // or as `prepare`. [main-thread] functions may run while they do.
@@ -30,7 +31,8 @@ class Engine {
   /// [main-thread, with no audio running]
   virtual void prepare(const Setup& /*setup*/) {}
 
-  /// `params` holds new values: work out targets and coefficients. [audio-thread, and after `prepare`]
+  /// `params` holds new values: work out targets and coefficients. [audio-thread, and after `prepare`
+  /// or a load]
   virtual void paramsChanged() {}
 
   /// Forget the past: clear delay lines, end voices, and skip smoothers to their targets. It comes before
@@ -85,7 +87,7 @@ class Engine {
   void reportParam(ParamId id, double plainValue) noexcept;
 
   /// A parameter's value for a note that got a `NoteModulation` of `amount`. That amount takes the place
-  /// of the modulation which `params` includes. [audio-thread]
+  /// of the modulation which `params` includes, and is in the range that CLAP hosts see. [audio-thread]
   float modulatedParam(ParamId id, float amount) const noexcept;
 
   // The rest is for generated code and the runtime.

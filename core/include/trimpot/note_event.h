@@ -7,14 +7,14 @@ namespace trimpot {
 
 /// Which note or notes an event is about. -1 stands for any.
 struct Note {
-  std::int32_t id = -1;       ///< The host's own, if it has one.
+  std::int32_t id = -1;       ///< The host's own, if it has one. It may be any other number, below -1 too.
   std::int16_t channel = -1;  ///< 0 to 15
   std::int16_t key = -1;      ///< 0 to 127; 69 is A4.
 
   /// Whether an event for this address concerns the voice that `started` began. [any-thread]
   bool matches(const Note& started) const noexcept {
-    const bool byKeyAlone = started.id < 0 && key >= 0;
-    return (id < 0 || id == started.id || byKeyAlone) && (channel < 0 || channel == started.channel) &&
+    const bool byKeyAlone = started.id == -1 && key >= 0;
+    return (id == -1 || id == started.id || byKeyAlone) && (channel < 0 || channel == started.channel) &&
            (key < 0 || key == started.key);
   }
 };

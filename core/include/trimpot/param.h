@@ -42,6 +42,14 @@ struct ParamInfo {
   bool isBypass = false;
   Modulation modulation = Modulation::None;
   std::uint32_t offset = 0;  ///< Of its member in the generated `Params`.
+  int maxDecimals = 0;       ///< Text takes up to so many decimals, to give a small value three digits.
+  const char* distinctName = nullptr;  ///< For hosts, where another parameter has the same `name`.
+  bool normalizedInClap = false;       ///< CLAP hosts see it from 0 to 1.
+
+  /// What hosts show. [any-thread]
+  const char* hostName() const noexcept { return distinctName != nullptr ? distinctName : name; }
+  /// The value with a CLAP host's modulation added. [any-thread]
+  double modulated(double plainValue, double amount) const noexcept;
 
   /// The nearest value that the parameter can take; the default for NaN. [any-thread]
   double clamp(double plainValue) const noexcept;

@@ -67,6 +67,20 @@ struct FactoryPreset {
   std::string_view json;  ///< In the format of a user's preset file.
 };
 
+struct NoteName {
+  std::int16_t key;
+  const char* name;
+};
+
+/// What a hardware controller's eight knobs do at one time.
+struct RemotePage {
+  static constexpr ParamId none = UINT32_MAX;
+  std::uint32_t id;
+  const char* section;
+  const char* name;
+  std::array<ParamId, 8> params;
+};
+
 struct PluginInfo {
   const char* id = "";
   const char* name = "";
@@ -95,6 +109,10 @@ struct PluginInfo {
   std::span<const char* const> calls{};
   std::span<const char* const> events{};
   const EditorInfo* editor = nullptr;
+  bool mpe = false;
+  std::uint32_t voices = 0;  ///< 0 if the config does not say.
+  std::span<const NoteName> noteNames{};
+  std::span<const RemotePage> remotePages{};
 
   /// The index in `params`. [any-thread]
   std::optional<std::uint32_t> findParam(ParamId id) const noexcept;

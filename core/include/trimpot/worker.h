@@ -13,6 +13,7 @@ namespace trimpot {
 /// Tasks run one at a time, and those from one side in order. The runtime finishes the running task and
 /// drops the rest before it destroys the engine, so a task may use any member. In an offline render each
 /// block first waits for the tasks before it, so that a bounce does not miss a sample still loading.
+/// If the host forks, the child runs the waiting tasks too, and starts the running one again.
 class Worker {
  public:
   static constexpr std::size_t maxTaskBytes = 64;
@@ -52,7 +53,7 @@ class Worker {
   bool push(const SmallTask& task) noexcept;
   void stop() noexcept;
   bool isBusy() const noexcept;
-  void finishPosted() noexcept;
+  void keepUp(bool wait) noexcept;
 
   detail::EngineLink& link_;
   std::unique_ptr<Impl> impl_;

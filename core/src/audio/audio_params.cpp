@@ -44,6 +44,12 @@ void AudioParams::catchUp() noexcept {
   }
 }
 
+void AudioParams::adoptTold() noexcept {
+  for (std::uint32_t i = 0; i < slots_.size(); ++i) {
+    if (!std::isnan(shared_.told[i].load())) automate(i, shared_.latest(i));
+  }
+}
+
 void AudioParams::applyEdit(const QueuedEdit& queued, const EventSink& sink) noexcept {
   const std::uint32_t index = queued.edit.index;
   // The editor stored its value when it queued it. If automation has since overwritten the latest one, that
@@ -70,7 +76,6 @@ void AudioParams::automate(std::uint32_t index, double plainValue) noexcept {
   if (param.readOnly || std::isnan(plainValue)) return;
   const double value = param.clamp(plainValue);
   shared_.storeFromAudio(index, value);
-
   setBase(index, value);
 }
 
@@ -107,7 +112,7 @@ void AudioParams::setBase(std::uint32_t index, double plainValue) noexcept {
 void AudioParams::write(std::uint32_t index) noexcept {
   const ParamInfo& param = link_.info.params[index];
   const Slot& slot = slots_[index];
-  const double value = slot.modulation == 0 ? slot.base : param.clamp(slot.base + slot.modulation);
+  const double value = slot.modulation == 0 ? slot.base : param.modulated(slot.base, slot.modulation);
   const auto store = [&](auto member) { std::memcpy(link_.params + param.offset, &member, sizeof member); };
   switch (param.type) {
     case ParamType::Float: store(static_cast<float>(value)); break;

@@ -23,6 +23,9 @@ class AudioParams {
   /// Reads every value and the state fields afresh. The caller holds the gate.
   void catchUp() noexcept;
 
+  /// Takes the values that the host has told only the controller. The caller does not hold the gate.
+  void adoptTold() noexcept;
+
   /// A value from the host. NaN is ignored.
   void automate(std::uint32_t index, double plainValue) noexcept;
   void modulate(std::uint32_t index, double amount) noexcept;
@@ -33,6 +36,7 @@ class AudioParams {
   double base(std::uint32_t index) const noexcept { return slots_[index].base; }
   bool isBypassed() const noexcept { return bypassed_; }
   /// Whether the engine has yet to hear of a change.
+  bool hasChanged() const noexcept { return changed_; }
   bool takeChanged() noexcept { return std::exchange(changed_, false); }
 
  private:

@@ -11,9 +11,19 @@
 
 namespace trimpot {
 
-/// A bit for each channel, as both formats flag silence.
-inline std::uint64_t channelMask(std::uint32_t channels) noexcept {
-  return channels >= 64 ? ~std::uint64_t{0} : (std::uint64_t{1} << channels) - 1;
+/// One bus of the host's. It has no channels if it is absent.
+template <class Sample>
+struct HostChannels {
+  std::span<Sample* const> channels{};
+  std::uint64_t silent = 0;  ///< A bit for each that is to be heard as silence, whatever it holds.
+};
+
+/// Zeroes a bus of the host's, in which any pointer may be null. [any-thread]
+template <class Sample>
+void silence(Sample* const* channels, std::size_t count, std::size_t frames) noexcept {
+  for (std::size_t c = 0; channels != nullptr && c < count; ++c) {
+    if (channels[c] != nullptr) std::fill_n(channels[c], frames, Sample{0});
+  }
 }
 
 /// Turns whatever buffers a host passes into the blocks that an engine is promised: every channel there,
@@ -33,11 +43,10 @@ class Channels {
     block_.extraOutputs = out_.aux;
   }
 
-  /// Takes the host's buffers for one call. `inputAt(bus)` and `outputAt(bus)` give a span of channels,
-  /// which is empty for a bus that is absent.
+  /// Takes the host's buffers for one call. `inputAt(bus)` and `outputAt(bus)` give `HostChannels`.
   template <class InputAt, class OutputAt>
   void attach(const InputAt& inputAt, const OutputAt& outputAt) noexcept {
-    in_.attach(inputAt);
+    block_.connectedSidechains = in_.attach(inputAt);
     out_.attach(outputAt);
   }
 
@@ -99,13 +108,24 @@ class Channels {
       for (const BusInfo& bus : auxBuses) next += aux.emplace_back(next, bus.channels).size();
     }
 
+    /// Gives a bit for each further bus that is there.
     template <class BusAt>
-    void attach(const BusAt& busAt) noexcept {
+    std::uint64_t attach(const BusAt& busAt) noexcept {
+      constexpr bool isInput = std::is_same_v<Pointer, const Sample*>;
+      const std::uint32_t firstAux = main.empty() ? 0 : 1;
+      std::uint64_t present = 0;
       Sample** next = host.data();
       for (std::uint32_t bus = 0; bus < busChannels.size(); ++bus) {
-        const std::span<Sample* const> given = busAt(bus);
-        for (std::uint32_t c = 0; c < busChannels[bus]; ++c) *next++ = c < given.size() ? given[c] : nullptr;
+        const auto [given, silent] = HostChannels<Sample>{busAt(bus)};
+        const bool isAux = bus >= firstAux;
+        if (isAux && !given.empty() && given[0] != nullptr) present |= std::uint64_t{1} << (bus - firstAux);
+        for (std::uint32_t c = 0; c < busChannels[bus]; ++c) {
+          // A mono sidechain feeds every channel that the engine has for it.
+          const std::uint32_t from = isInput && isAux && given.size() == 1 ? 0 : c;
+          *next++ = from < given.size() && (silent >> from & 1) == 0 ? given[from] : nullptr;
+        }
       }
+      return present;
     }
 
     std::vector<std::uint32_t> busChannels;

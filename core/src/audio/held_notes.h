@@ -7,7 +7,7 @@
 
 namespace trimpot {
 
-/// The notes that are down, so that the plugin does not sleep on one that is still silent. [audio-thread]
+/// The notes that are down in a stream of events. [audio-thread]
 class HeldNotes {
  public:
   /// [main-thread]
@@ -20,20 +20,30 @@ class HeldNotes {
 
   void track(const NoteEvent& event) noexcept {
     using enum NoteEvent::Type;
-    const bool allOff = event.type == Controller && (event.number == 120 || event.number == 123);
     if (event.type == NoteOn && notes_.size() == capacity) {
       overflowed_ = true;
     } else if (event.type == NoteOn) {
       notes_.push_back(event.note);
-    } else if (event.type == NoteOff || event.type == NoteChoke || allOff) {
+    } else if (event.type == NoteOff || event.type == NoteChoke) {
       std::erase_if(notes_, [&](const Note& note) { return event.note.matches(note); });
     }
   }
 
+  /// Forgets the notes at an address, and gives each a note off.
+  template <class Send>
+  void release(const Note& address, const Send& send) noexcept {
+    std::erase_if(notes_, [&](const Note& note) {
+      if (!address.matches(note)) return false;
+      send(NoteEvent{NoteEvent::Type::NoteOff, note});
+      return true;
+    });
+  }
+
+  std::span<const Note> all() const noexcept { return notes_; }
   bool any() const noexcept { return overflowed_ || !notes_.empty(); }
 
  private:
-  static constexpr std::size_t capacity = 512;
+  static constexpr std::size_t capacity = 2048;
   std::vector<Note> notes_;
   bool overflowed_ = false;
 };

@@ -4,18 +4,25 @@
 
 namespace trimpot {
 
-Processor::Processor(detail::EngineLink& link) : link_(link), params_(link) { link.processor = this; }
+Processor::Processor(detail::EngineLink& link)
+    : link_(link), params_(link), noteInput_(*this, link.info.mpe) {
+  for (std::uint32_t i = 0; i < link.info.params.size(); ++i) {
+    if (link.info.params[i].readOnly) readOnlyParams_.push_back(i);
+  }
+  link.processor = this;
+}
 
-void Processor::prepare(Setup setup) {
+void Processor::prepare(Setup setup, SpeakerMask inputs, SpeakerMask outputs) {
   setup.maxFrames = std::clamp(setup.maxFrames, 1U, maxBlockFrames);
+  setup.inputSpeakers = inputSpeakers_ = listSpeakers(inputs);
+  setup.outputSpeakers = outputSpeakers_ = listSpeakers(outputs);
   setup_ = setup;
   channels32_.prepare(link_.info, setup);
   if (link_.info.float64) channels64_.prepare(link_.info, setup);
-  if (link_.info.noteInput) heldNotes_.prepare();
-  {
-    const std::lock_guard gate(link_.shared.gate);
-    params_.catchUp();
-  }
+  if (link_.info.noteInput) noteInput_.prepare();
+  if (link_.info.noteOutput) noteOutput_.prepare();
+  catchUp();
+  params_.adoptTold();
   params_.clearModulation();
   link_.engine.prepare(setup);
   // Latency often depends on a parameter, and the host asks for it before the first block.
@@ -26,22 +33,32 @@ void Processor::prepare(Setup setup) {
   resetDue_ = true;
 }
 
-void Processor::begin(std::uint32_t frames, EventSink& sink) noexcept {
+void Processor::catchUp() noexcept {
+  const std::lock_guard gate(link_.shared.gate);
+  params_.catchUp();
+}
+
+void Processor::followLoad() noexcept {
+  catchUp();
+  applyParams();
+}
+
+void Processor::begin(std::uint32_t frames, EventSink& sink, bool playing) noexcept {
+  playing_ = playing;
   sink_ = &sink;
   frames_ = frames;
   position_ = 0;
   lastOutgoingFrame_ = 0;
-  if (frames > 0 && offline_.load(std::memory_order_relaxed)) link_.finishTasks();
+  link_.keepUpWithTasks(frames > 0 && offline_.load(std::memory_order_relaxed));
   if (resetRequested_.load(std::memory_order_relaxed)) resetDue_ |= resetRequested_.exchange(false);
   // The input is looked at now, since the output may overwrite it, and only once the output is silent.
   quiet_ = frames > 0 && wasSilent_ &&
            (is64_ ? channels64_.inputContent(frames) : channels32_.inputContent(frames)) == Content::Silence;
   params_.receive(sink);
-  if (!reportsDue_ || frames == 0) return;
-  reportsDue_ = false;
-  for (std::uint32_t i = 0; i < link_.info.params.size(); ++i) {
-    if (link_.info.params[i].readOnly) sink.report(i, params_.base(i), 0);
-  }
+  if (frames == 0) return;
+  if (resetDue_) params_.adoptTold();
+  if (!std::exchange(reportsDue_, false)) return;
+  for (const std::uint32_t i : readOnlyParams_) reportsDue_ |= !sink.report(i, params_.base(i), 0);
 }
 
 template <class Work>
@@ -55,17 +72,26 @@ bool Processor::callEngine(const Work& work) noexcept {
   }
 }
 
+void Processor::applyParams() noexcept {
+  if (!params_.takeChanged()) return;
+  quiet_ = false;
+  quietFrames_ = 0;
+  bypass_.setEngaged(params_.isBypassed());
+  callEngine([&] { link_.engine.paramsChanged(); });
+}
+
 // The reset waits until a frame or a note needs it, so that smoothers start at the values which hosts such
 // as Ardour send only with the first block.
 void Processor::updateEngine() noexcept {
-  if (params_.takeChanged()) {
-    quiet_ = false;
-    bypass_.setEngaged(params_.isBypassed());
-    callEngine([&] { link_.engine.paramsChanged(); });
+  if (notesBypassed_ != params_.isBypassed()) {
+    notesBypassed_ = params_.isBypassed();
+    if (!resetDue_) noteOutput_.release(*sink_, outgoingFrame(0));
   }
+  applyParams();
   if (std::exchange(resetDue_, false)) {
     bypass_.reset();
-    heldNotes_.clear();
+    noteInput_.reset();
+    noteOutput_.reset();
     quietFrames_ = 0;
     callEngine([&] { link_.engine.reset(); });
   }
@@ -95,18 +121,26 @@ void Processor::render(std::uint32_t frames) noexcept {
 
 void Processor::noteEvent(const NoteEvent& event) noexcept {
   const auto valid = checked(event);
-  if (!valid || !link_.info.noteInput) return;
+  if (!valid || !link_.info.noteInput || !playing_) return;
   updateEngine();
   quiet_ = false;
   quietFrames_ = 0;
-  heldNotes_.track(*valid);
-  callEngine([&] { link_.engine.handleNoteEvent(*valid); });
+  if (notesBypassed_ && link_.info.noteOutput) noteOutput_.send(*sink_, *valid, outgoingFrame(0));
+  noteInput_.receive(*valid);
+}
+
+void Processor::hear(const NoteEvent& event) noexcept {
+  callEngine([&] { link_.engine.handleNoteEvent(event); });
 }
 
 Processor::Outcome Processor::end() noexcept {
   advanceTo(frames_);
   sink_ = nullptr;
-  if (frames_ == 0) return {};
+  if (frames_ == 0) {
+    // The host should hear of a new latency before it plays a block with it.
+    if (playing_ && link_.declaresLatency) applyParams();
+    return {.maySleep = quietFrames_ > 0 && !params_.hasChanged()};
+  }
   const Content output = is64_ ? channels64_.cleanOutputs(frames_) : channels32_.cleanOutputs(frames_);
   // A NaN would stay in a filter or a delay line for good.
   if (output == Content::NotFinite) resetDue_ = true;
@@ -119,7 +153,8 @@ bool Processor::maySleep() const noexcept {
   const std::uint64_t tail = link_.tail.load(std::memory_order_relaxed);
   if (tail == Engine::infiniteTail || quietFrames_ <= tail + link_.latency) return false;
   // An engine that follows the transport or sends notes may start of its own accord.
-  if (link_.info.noteOutput || timeline_.isPlaying() || heldNotes_.any() || link_.hasTasks()) return false;
+  if (link_.info.noteOutput || timeline_.isPlaying() || noteInput_.anyHeld() || link_.hasTasks())
+    return false;
   return std::ranges::none_of(link_.streams, &Stream::wanted);
 }
 
@@ -131,18 +166,17 @@ std::uint32_t Processor::outgoingFrame(std::uint32_t offset) noexcept {
 
 bool Processor::sendNoteEvent(const NoteEvent& event, std::uint32_t frame) noexcept {
   const auto valid = checked(event);
-  const bool hasPort = event.type == NoteEvent::Type::NoteEnd ? link_.info.noteInput : link_.info.noteOutput;
-  return valid && hasPort && frame < sliceFrames_ && sink_ != nullptr &&
-         sink_->note(*valid, outgoingFrame(frame));
+  if (!valid || frame >= sliceFrames_ || sink_ == nullptr) return false;
+  if (event.type == NoteEvent::Type::NoteEnd)
+    return link_.info.noteInput && sink_->note(*valid, outgoingFrame(frame));
+  // A bypassed engine runs on unheard, and must not take that for a host that is full.
+  return link_.info.noteOutput && (notesBypassed_ || noteOutput_.send(*sink_, *valid, outgoingFrame(frame)));
 }
 
 void Processor::reportParam(std::uint32_t index, double plainValue) noexcept {
   if (!params_.report(index, plainValue)) return;
-  if (sink_ == nullptr) {
-    reportsDue_ = true;
-  } else {
-    sink_->report(index, params_.base(index), outgoingFrame(0));
-  }
+  // Cubase has no queue for it in its first blocks.
+  reportsDue_ |= sink_ == nullptr || !sink_->report(index, params_.base(index), outgoingFrame(0));
 }
 
 }  // namespace trimpot

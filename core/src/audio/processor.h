@@ -1,17 +1,19 @@
 #pragma once
 
+#include "../speakers.h"
 #include "audio_params.h"
 #include "bypass.h"
 #include "channels.h"
-#include "held_notes.h"
+#include "note_input.h"
+#include "note_output.h"
 #include "timeline.h"
 
 namespace trimpot {
 
 /// Runs the engine for an adapter. In each call from the host, the adapter attaches the buffers, calls
 /// `begin`, then for each event in order `advanceTo` its frame and the function for its kind, and `end`.
-/// [audio-thread] unless it says otherwise.
-class Processor {
+/// [audio-thread], with an `Activation::Turn`, unless it says otherwise.
+class Processor final : NoteInput::Listener {
  public:
   /// The longest block that an engine sees, which bounds the buffers kept for it.
   static constexpr std::uint32_t maxBlockFrames = 16384;
@@ -20,8 +22,11 @@ class Processor {
   explicit Processor(detail::EngineLink& link);
   ~Processor() { link_.processor = nullptr; }
 
-  /// Throws what the engine's `prepare` throws. [main-thread, with no audio running]
-  void prepare(Setup setup);
+  /// Throws what the engine's `prepare` throws. [behind the gate]
+  void prepare(Setup setup, SpeakerMask inputs, SpeakerMask outputs);
+  /// Tells the engine of a load without waiting for a block. [behind the gate]
+  void followLoad() noexcept;
+  double sampleRate() const noexcept { return setup_.sampleRate; }
   /// Takes effect before the next frame. [any-thread]
   void requestReset() noexcept { resetRequested_ = true; }
   /// [any-thread]
@@ -34,8 +39,8 @@ class Processor {
     channels<Sample>().attach(inputAt, outputAt);
   }
 
-  /// With no frames, no buffers are needed, and the plugin need not be active.
-  void begin(std::uint32_t frames, EventSink& sink) noexcept;
+  /// With no frames, no buffers are needed, and the plugin need not be playing. It then takes only values.
+  void begin(std::uint32_t frames, EventSink& sink, bool playing = true) noexcept;
   void advanceTo(std::uint32_t frame) noexcept;
   AudioParams& params() noexcept { return params_; }
   void noteEvent(const NoteEvent& event) noexcept;
@@ -66,7 +71,10 @@ class Processor {
   void render(std::uint32_t frames) noexcept;
   template <class Work>
   bool callEngine(const Work& work) noexcept;
+  void catchUp() noexcept;
+  void applyParams() noexcept;
   void updateEngine() noexcept;
+  void hear(const NoteEvent& event) noexcept override;
   bool maySleep() const noexcept;
   std::uint32_t outgoingFrame(std::uint32_t offset) noexcept;
 
@@ -77,11 +85,16 @@ class Processor {
   Channels<double> channels64_;
   Bypass bypass_;
   Timeline timeline_;
-  HeldNotes heldNotes_;
+  NoteInput noteInput_;
+  NoteOutput noteOutput_;
+  std::vector<Speaker> inputSpeakers_;
+  std::vector<Speaker> outputSpeakers_;
+  std::vector<std::uint32_t> readOnlyParams_;
   std::atomic<bool> resetRequested_{false};
   std::atomic<bool> offline_{false};
   bool resetDue_ = true;
   bool is64_ = false;
+  bool notesBypassed_ = false;
   bool wasSilent_ = false;
   bool reportsDue_ = false;
   std::uint64_t quietFrames_ = 0;
@@ -93,6 +106,7 @@ class Processor {
   std::uint32_t sliceFrames_ = 1;  ///< 1 between slices, when an event may be sent on the next frame.
   std::uint32_t lastOutgoingFrame_ = 0;
   bool quiet_ = false;
+  bool playing_ = false;
 };
 
 }  // namespace trimpot

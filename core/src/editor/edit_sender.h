@@ -16,7 +16,7 @@ class EditSender {
   void send(const ParamEdit& edit) {
     const bool isValue = edit.kind == ParamEdit::Kind::Value;
     const QueuedEdit queued{edit, shared_.loadCount, isValue ? ++shared_.editSerials[edit.index] : 0};
-    if (isValue) shared_.values[edit.index] = edit.plainValue;
+    if (isValue) shared_.store(edit.index, edit.plainValue);
     if (flush() && shared_.guiToProcQueue.push(queued)) return;
 
     shared_.procIsBehind = true;  // The sound follows at once; only the host's record waits.

@@ -91,6 +91,11 @@ const ParamInfo& EditorSession::paramAt(std::uint32_t index) const {
   return info().params[index];
 }
 
+double EditorSession::paramValue(std::uint32_t index) const {
+  const double value = link_.shared.values.at(index);
+  return Clock::now() < automatedUntil_ ? value : link_.shared.latest(index);
+}
+
 std::string EditorSession::paramToText(std::uint32_t index, double plainValue) const {
   return runtime_.paramToText(paramAt(index), plainValue);
 }
@@ -165,8 +170,10 @@ void EditorSession::pollParams(EditorListener& listener, bool all) {
     const std::uint32_t index = *next;
     shared.procToGuiQueue.pop();
     shared.queuedForGui[index] = false;
+    automatedUntil_ = Clock::now() + echoWindow;
     if (!all) reportParam(listener, index);
   }
+  all |= Clock::now() >= automatedUntil_ && shared.guiLacksTold.exchange(false);
   for (std::uint32_t i = 0; all && i < shared.values.size(); ++i) reportParam(listener, i);
   releaseTouched(listener);
 }

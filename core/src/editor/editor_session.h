@@ -36,7 +36,7 @@ class EditorSession final : public EditorContext, public std::enable_shared_from
 
   const PluginInfo& info() const override { return link_.info; }
   RunLoop& runLoop() override { return link_.loop; }
-  double paramValue(std::uint32_t index) const override { return link_.shared.values.at(index); }
+  double paramValue(std::uint32_t index) const override;
   std::string paramToText(std::uint32_t index, double plainValue) const override;
   std::optional<double> textToParam(std::uint32_t index, std::string_view text) const override;
   void submit(ParamEdit edit) override;
@@ -80,6 +80,8 @@ class EditorSession final : public EditorContext, public std::enable_shared_from
   bool closed_ = false;
   std::uint32_t hostResizes_ = 0;
   std::uint32_t stateGeneration_;
+  /// Until then, blocks have just brought values, of which the host's word to the controller is a late copy.
+  Clock::time_point automatedUntil_;
   std::map<std::uint32_t, Touched> touched_;
   std::unique_ptr<IEditor> editor_;
 };

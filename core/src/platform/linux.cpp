@@ -1,7 +1,9 @@
 #include <fcntl.h>
+#include <pthread.h>
 #include <semaphore.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <cstdlib>
 #include <system_error>
@@ -10,6 +12,25 @@
 #include "platform.h"
 
 namespace trimpot::platform {
+namespace {
+
+std::atomic<std::uint32_t> forks{0};
+std::mutex acrossForks;
+
+// The C library drops these handlers when the plugin is unloaded.
+[[gnu::constructor]] void watchForks() {
+  pthread_atfork([] { acrossForks.lock(); }, [] { acrossForks.unlock(); },
+                 [] {
+                   ++forks;
+                   acrossForks.unlock();
+                 });
+}
+
+}  // namespace
+
+std::uint32_t forkCount() noexcept { return forks.load(std::memory_order_relaxed); }
+
+std::mutex& forkMutex() noexcept { return acrossForks; }
 
 const char* const clapWindowApi = "x11";
 const char* const vst3WindowType = "X11EmbedWindowID";

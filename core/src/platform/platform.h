@@ -2,8 +2,10 @@
 
 // What the runtime needs from the operating system. CMake picks the file that defines it.
 
+#include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <mutex>
 #include <string_view>
 
 namespace trimpot {
@@ -33,6 +35,11 @@ class Semaphore {
  private:
   void* handle_;
 };
+
+/// How many forks lie between this process and the one that loaded the plugin. [any-thread]
+std::uint32_t forkCount() noexcept;
+/// Never held across a fork, so a child finds whole what it guards. Hold it only briefly. [non-audio-thread]
+std::mutex& forkMutex() noexcept;
 
 /// The user's folder for application data. Throws if there is none. [non-audio-thread]
 std::filesystem::path userDataFolder();

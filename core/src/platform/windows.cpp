@@ -63,6 +63,13 @@ DWORD replaceFile(const std::filesystem::path& from, const std::filesystem::path
 
 }  // namespace
 
+std::uint32_t forkCount() noexcept { return 0; }
+
+std::mutex& forkMutex() noexcept {
+  static std::mutex mutex;
+  return mutex;
+}
+
 const char* const clapWindowApi = "win32";
 const char* const vst3WindowType = "HWND";
 

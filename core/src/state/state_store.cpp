@@ -78,15 +78,14 @@ void withPreset(const char* verb, std::string_view name, const Work& work) {
 
 }  // namespace
 
-SavedState StateStore::capture(std::span<const std::optional<double>> pending) const {
+SavedState StateStore::capture() const {
   const PluginInfo& info = link_.info;
   SavedState saved;
   saved.version = info.stateVersion;
   for (std::size_t i = 0; i < info.params.size(); ++i) {
     const ParamInfo& param = info.params[i];
     if (param.readOnly) continue;
-    const double stored = link_.shared.values[i];
-    const double value = saved.params[param.key] = pending.empty() ? stored : pending[i].value_or(stored);
+    const double value = saved.params[param.key] = link_.shared.latest(i);
     if (param.type == ParamType::Choice) saved.choices[param.key] = param.toText(value);
   }
   if (!info.stateFields.empty()) {
@@ -139,9 +138,9 @@ void StateStore::finishLoad() {
   guarded("stateLoaded failed", [&] { link_.engine.stateLoaded(); });
 }
 
-void StateStore::save(const WriteSome& write, std::span<const std::optional<double>> pending) const {
+void StateStore::save(const WriteSome& write) const {
   auto held = lock();
-  const ProjectState state{link_.info.id, capture(pending), uiState_, editorSize_, presetName_};
+  const ProjectState state{link_.info.id, capture(), uiState_, editorSize_, presetName_};
   held.unlock();
   writeProjectState(state, write);
 }

@@ -11,8 +11,7 @@ class StateStore {
  public:
   explicit StateStore(detail::EngineLink& link) : link_(link) {}
 
-  /// `pending` is empty, or has values by index that the host has set but not yet passed to the audio thread.
-  void save(const WriteSome& write, std::span<const std::optional<double>> pending = {}) const;
+  void save(const WriteSome& write) const;
   void load(const ReadSome& read);
 
   /// A preset holds the sound alone: not the bypass, the UI state or the editor's size.
@@ -33,7 +32,7 @@ class StateStore {
  private:
   enum class Source : std::uint8_t { Project, Preset };
 
-  SavedState capture(std::span<const std::optional<double>> pending = {}) const;
+  SavedState capture() const;
   void migrate(SavedState& saved) const;
   void apply(SavedState saved, Source source);
   void finishLoad();

@@ -33,16 +33,16 @@ class Synth final : public plugin::Engine {
   void handleNoteEvent(const NoteEvent& event) override {
     using enum NoteEvent::Type;
     if (event.type == NoteOn) return start(event);
-    const auto isController = [&](std::uint32_t n) { return event.type == Controller && event.number == n; };
     if (event.type == PitchBend) channels[event.note.channel].bend = 2 * event.value;
     if (event.type == ChannelPressure) channels[event.note.channel].pressure = event.value;
-    if (isController(64)) channels[event.note.channel].pedal = event.value >= 0.5F;
+    if (event.type == Controller && event.number == 64)
+      channels[event.note.channel].pedal = event.value >= 0.5F;
 
     for (Voice& voice : voices) {
       if (voice.stage == Voice::Stage::Off || !event.note.matches(voice.note)) continue;
-      if (event.type == NoteOff || isController(123)) voice.keyDown = false;
+      if (event.type == NoteOff) voice.keyDown = false;
       if (!voice.keyDown && !channels[voice.note.channel].pedal) voice.stage = Voice::Stage::Release;
-      if (event.type == NoteChoke || isController(120)) end(voice);
+      if (event.type == NoteChoke) end(voice);
       if (event.type == NoteExpression) voice.expression(event.expression) = event.value;
       if (event.type == NoteModulation) {
         (event.number == paramIds.tune ? voice.tuneModulation : voice.cutoffModulation) = event.value;

@@ -35,13 +35,17 @@ class Synth final : public plugin::Engine {
       Voice& voice = *std::min_element(voices_.begin(), voices_.end(), [](const Voice& a, const Voice& b) {
         return a.held != b.held ? b.held : a.level < b.level;
       });
-      const double hertz = 440 * std::exp2((event.note.key - 69) / 12.0);
-      voice = {.note = event.note, .held = true, .velocity = event.value, .phaseStep = hertz / sampleRate_};
-    } else if (event.type == Type::NoteOff || event.type == Type::NoteChoke) {
-      for (Voice& voice : voices_) {
-        if (!event.note.matches(voice.note)) continue;
-        voice.held = false;
-        if (event.type == Type::NoteChoke) voice.level = 0;
+      voice = {
+          .note = event.note, .held = true, .velocity = event.value, .phaseStep = phaseStepOf(event.note, 0)};
+      return;
+    }
+    for (Voice& voice : voices_) {
+      if (!event.note.matches(voice.note)) continue;
+      if (event.type == Type::NoteOff || event.type == Type::NoteChoke) voice.held = false;
+      if (event.type == Type::NoteChoke) voice.level = 0;
+      // Each note of an MPE controller bends by itself.
+      if (event.type == Type::NoteExpression && event.expression == trimpot::Expression::Tuning) {
+        voice.phaseStep = phaseStepOf(voice.note, event.value);
       }
     }
   }
@@ -68,6 +72,10 @@ class Synth final : public plugin::Engine {
   };
 
   float stepFor(double milliseconds) const { return static_cast<float>(1000 / (milliseconds * sampleRate_)); }
+
+  double phaseStepOf(trimpot::Note note, double semitones) const {
+    return 440 * std::exp2((note.key + semitones - 69) / 12) / sampleRate_;
+  }
 
   float nextSample(Voice& voice) const {
     voice.level = std::clamp(voice.level + (voice.held ? attackStep_ : -releaseStep_), 0.0f, 1.0f);

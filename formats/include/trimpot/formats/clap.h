@@ -29,4 +29,12 @@ namespace trimpot {
 /// `CLAP_PARAM_IS_ENUM`, which older headers lack and older hosts ignore.
 inline constexpr clap_param_info_flags clapParamIsEnum = 1U << 16;
 
+/// Trimpot's own extension. CLAP has no way to get the plain value of a parameter that runs from 0 to 1, and
+/// the test kit and the commands speak in plain values.
+struct PlainValues {
+  static constexpr char id[] = "dev.trimpot.plain-values/1";
+  /// [thread-safe]
+  double(CLAP_ABI* convert)(clap_id paramId, double value, bool toPlain);
+};
+
 }  // namespace trimpot

@@ -87,6 +87,7 @@ class ClapPlugin final : public Plugin {
       throw std::runtime_error("the plugin failed to initialise");
     }
     params_ = host_.extension<clap_plugin_params_t>(CLAP_EXT_PARAMS);
+    plainValues_ = host_.extension<PlainValues>(PlainValues::id);
     idler_ = loop_.addIdle([this] { host_.idle(); });
   }
 
@@ -100,7 +101,11 @@ class ClapPlugin final : public Plugin {
 
   std::vector<ParamInfo> params() override {
     std::vector<ParamInfo> infos;
-    for (const clap_param_info_t& info : scanParams()) infos.push_back(describe(info));
+    for (clap_param_info_t info : scanParams()) {
+      for (double* value : {&info.min_value, &info.max_value, &info.default_value})
+        *value = fromEventValue(info.id, *value);
+      infos.push_back(describe(info));
+    }
     return infos;
   }
 
@@ -145,19 +150,27 @@ class ClapPlugin final : public Plugin {
     if (!params_ || !params_->get_value(plugin_, id, &value)) {
       throw std::runtime_error("The plugin has no value for parameter " + std::to_string(id));
     }
-    return value;
+    return fromEventValue(id, value);
+  }
+
+  double toEventValue(std::uint32_t id, double value) override {
+    return plainValues_ ? plainValues_->convert(id, value, false) : value;
+  }
+  double fromEventValue(std::uint32_t id, double value) override {
+    return plainValues_ ? plainValues_->convert(id, value, true) : value;
   }
 
   std::optional<std::string> paramToText(std::uint32_t id, double plainValue) override {
     char text[CLAP_NAME_SIZE] = {};
-    if (!params_ || !params_->value_to_text(plugin_, id, plainValue, text, sizeof text)) return {};
+    if (!params_ || !params_->value_to_text(plugin_, id, toEventValue(id, plainValue), text, sizeof text))
+      return {};
     return fromField(text);
   }
 
   std::optional<double> textToParam(std::uint32_t id, const std::string& text) override {
     double value = 0;
     if (!params_ || !params_->text_to_value(plugin_, id, text.c_str(), &value)) return {};
-    return value;
+    return fromEventValue(id, value);
   }
 
   void activate(const Setup& setup) override {
@@ -317,6 +330,7 @@ class ClapPlugin final : public Plugin {
   Identity identity_;
   const clap_plugin_t* plugin_ = nullptr;
   const clap_plugin_params_t* params_ = nullptr;
+  const PlainValues* plainValues_ = nullptr;
   RunLoop::Id idler_ = 0;
   bool processing_ = false;
   std::int64_t steadyTime_ = 0;

@@ -38,7 +38,7 @@ std::array<std::uint8_t, 3> toMidi(const vst::LegacyMIDICCOutEvent& from) {
 }  // namespace
 
 ParameterChanges::ParameterChanges() : queues_(maxQueues) {
-  points_.reserve(EventList::maxEvents + maxQueues);
+  points_.reserve(2 * EventList::maxEvents + maxQueues);
   for (Queue& queue : queues_) queue.points = &points_;
 }
 
@@ -47,9 +47,14 @@ void ParameterChanges::clear() {
   used_ = 0;
 }
 
-void ParameterChanges::add(vst::ParamID id, std::uint32_t frame, double value) {
+void ParameterChanges::add(vst::ParamID id, std::uint32_t frame, double value, std::optional<double> before) {
   sb::int32 index = 0;
-  if (auto* queue = addParameterData(id, index)) queue->addPoint(static_cast<sb::int32>(frame), value, index);
+  if (addParameterData(id, index) == nullptr) return;
+  Queue& queue = queues_[index];
+  const auto at = static_cast<sb::int32>(frame);
+  if (before && at - 1 > (queue.count > 0 ? points_[queue.last].frame : -1))
+    queue.addPoint(at - 1, *before, index);
+  queue.addPoint(at, value, index);
 }
 
 vst::IParamValueQueue* ParameterChanges::getParameterData(sb::int32 index) {
@@ -98,14 +103,16 @@ sb::tresult ParameterChanges::Queue::addPoint(sb::int32 frame, double value, sb:
   return sb::kResultOk;
 }
 
-void Vst3InputEvents::translate(std::span<const Event> events, const MidiMap& midiMap,
+void Vst3InputEvents::translate(std::span<const Event> events, const MidiMap& midiMap, Levels& levels,
                                 ParameterChanges& changes) {
   events_.clear();
   for (const Event& original : events.first(std::min(events.size(), EventList::maxEvents))) {
     const Event from = midiAsNote(original);
     const auto value = static_cast<float>(from.value);
     switch (from.type) {
-      case Type::Param: changes.add(from.paramId, from.frame, from.value); break;
+      case Type::Param:
+        changes.add(from.paramId, from.frame, from.value, levels.set(from.paramId, from.value));
+        break;
       case Type::NoteOn:
         add(from, vst::Event::kNoteOnEvent).noteOn = {from.channel, from.key, 0, value, 0, from.noteId};
         break;

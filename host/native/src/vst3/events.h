@@ -5,6 +5,11 @@
 
 #include <trimpot/host/block.h>
 
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <unordered_map>
+
 #include "object.h"
 
 namespace trimpot::host {
@@ -14,7 +19,8 @@ class ParameterChanges final : public Object<vst::IParameterChanges> {
   ParameterChanges();
 
   void clear();
-  void add(vst::ParamID id, std::uint32_t frame, double value);
+  /// With `before`, the point is a jump from that value.
+  void add(vst::ParamID id, std::uint32_t frame, double value, std::optional<double> before = {});
   /// Calls `visit(id, frame, value)` for each point, in the order in which they were added.
   template <typename Visit>
   void forEach(Visit visit) const {
@@ -73,12 +79,35 @@ struct MidiMap {
   std::array<sb::int32, 16> lastProgram{};
 };
 
+/// Where each continuous parameter stands. VST3 takes a lone point for the end of a ramp, so a jump needs the
+/// old value on the frame before it.
+class Levels {
+ public:
+  /// [main-thread & inactive]
+  void declare(vst::ParamID id) { values_[id]; }
+  /// [main-thread]
+  template <typename Read>
+  void read(Read valueOf) {
+    for (auto& [id, value] : values_) value = valueOf(id);
+  }
+  /// Gives the value before, unless the parameter is stepped or the new one is no number. [thread-safe]
+  std::optional<double> set(vst::ParamID id, double value) {
+    const auto found = values_.find(id);
+    if (found == values_.end() || std::isnan(value)) return {};
+    return found->second.exchange(std::clamp(value, 0.0, 1.0));
+  }
+
+ private:
+  std::unordered_map<vst::ParamID, std::atomic<double>> values_;
+};
+
 class Vst3InputEvents final : public Object<vst::IEventList> {
  public:
   Vst3InputEvents() { events_.reserve(EventList::maxEvents); }
 
   /// Replaces this list's events, and adds to `changes` those that VST3 carries as parameters.
-  void translate(std::span<const Event> events, const MidiMap& midiMap, ParameterChanges& changes);
+  void translate(std::span<const Event> events, const MidiMap& midiMap, Levels& levels,
+                 ParameterChanges& changes);
 
   sb::int32 PLUGIN_API getEventCount() override { return static_cast<sb::int32>(events_.size()); }
   sb::tresult PLUGIN_API getEvent(sb::int32 index, vst::Event& event) override;

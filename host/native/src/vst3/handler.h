@@ -74,6 +74,7 @@ class ComponentHandler final : public Object<vst::IComponentHandler, vst::ICompo
     if (flags & (vst::kIoChanged | vst::kIoTitlesChanged)) log_.add("rescanPorts");
     if (flags & vst::kParamValuesChanged) {
       toRepeat.clear();
+      if (onValuesChanged) onValuesChanged();
       log_.add("rescanValues");
     }
     if (flags & vst::kParamTitlesChanged) log_.add("rescanParams");
@@ -96,6 +97,7 @@ class ComponentHandler final : public Object<vst::IComponentHandler, vst::ICompo
   Mailbox toProcessor;
   /// Values from empty blocks, to be sent again with the next audio: DPF plugins ignore an empty block.
   Mailbox toRepeat;
+  std::function<void()> onValuesChanged;
   std::atomic<bool> restartWanted = false;
   bool paramsStale = true;
 

@@ -357,9 +357,11 @@ void Vst3Instance::loadState(std::span<const std::uint8_t> state, const StreamOp
     throw std::runtime_error("The plugin refused the state");
   if (!controller) return;
   Stream again(options, state);
-  controller->setComponentState(&again);
   Stream forController(options, controllerState);
-  if (!controllerState.empty()) controller->setState(&forController);
+  if (!succeeded(controller->setComponentState(&again)) ||
+      (!controllerState.empty() && !succeeded(controller->setState(&forController)))) {
+    throw std::runtime_error("The plugin's controller refused the state");
+  }
 }
 
 }  // namespace trimpot::host

@@ -33,6 +33,9 @@ Owned<Interface> query(sb::FUnknown* object, const sb::TUID iid) {
   return Owned<Interface>(static_cast<Interface*>(found));
 }
 
+/// The SDK's base classes answer a call that a plugin has no use for with `kNotImplemented`.
+inline bool succeeded(sb::tresult result) { return result == sb::kResultOk || result == sb::kNotImplemented; }
+
 inline bool sameId(const char* a, const char* b) { return std::memcmp(a, b, sizeof(sb::TUID)) == 0; }
 
 /// An object of the host's. Its owner keeps it alive, unless it overrides `lastReleased`. [thread-safe]

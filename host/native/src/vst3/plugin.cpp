@@ -22,6 +22,7 @@ class Vst3Plugin final : public Plugin {
         processor_(*instance_.processor) {
     if (controller_) controller_->setComponentHandler(bareHost_ ? nullptr : &handler_);
     refreshParams();
+    handler_.onValuesChanged = [this] { readLevels(); };
     idler_ = loop_.addIdle([this] { idle(); });
   }
 
@@ -68,6 +69,8 @@ class Vst3Plugin final : public Plugin {
     const Ports current = ports();
     checkSetup(setup, current, active_);
     refreshParams();
+    idle();
+    readLevels();
     setup_ = setup;
     inputs_.resize(current.inputs.size());
     outputs_.resize(current.outputs.size());
@@ -103,11 +106,12 @@ class Vst3Plugin final : public Plugin {
     outputChanges_.clear();
     const auto atStart = [&](vst::ParamID id, double value) {
       inputChanges_.add(id, 0, value);
+      levels_.set(id, value);
       if (block.frames == 0) handler_.toRepeat.post(id, value);
     };
     if (block.frames > 0) handler_.toRepeat.collect(atStart);
     handler_.toProcessor.collect(atStart);
-    inputEvents_.translate(block.events, midiMap_, inputChanges_);
+    inputEvents_.translate(block.events, midiMap_, levels_, inputChanges_);
     outputEvents_.list = block.outputEvents;
 
     vst::ProcessContext context;
@@ -138,6 +142,7 @@ class Vst3Plugin final : public Plugin {
     }
     outputChanges_.forEach([&](vst::ParamID id, sb::int32 frame, double value) {
       toController_.post(id, value);
+      levels_.set(id, value);
       if (!block.outputEvents) return;
       block.outputEvents->push({.frame = static_cast<std::uint32_t>(frame), .paramId = id, .value = value});
     });
@@ -176,6 +181,7 @@ class Vst3Plugin final : public Plugin {
     // An edit from before the load must not reach the processor after it.
     handler_.toProcessor.clear();
     handler_.toRepeat.clear();
+    readLevels();
   }
 
   void idle() override {
@@ -190,8 +196,6 @@ class Vst3Plugin final : public Plugin {
   }
 
  private:
-  static bool succeeded(sb::tresult result) { return result == kResultOk || result == sb::kNotImplemented; }
-
   static bool isSilent(std::span<const vst::AudioBusBuffers> buses) {
     return !buses.empty() && std::all_of(buses.begin(), buses.end(), [](const vst::AudioBusBuffers& bus) {
       const sb::uint64 all = bus.numChannels >= 64 ? ~0ULL : (1ULL << bus.numChannels) - 1;
@@ -224,10 +228,17 @@ class Vst3Plugin final : public Plugin {
     if (!std::exchange(handler_.paramsStale, false)) return;
     midiMap_ = instance_.midiMap();
     std::vector<vst::ParamID> ids;
-    for (const ParamInfo& info : params()) ids.push_back(info.id);
+    for (const ParamInfo& info : params()) {
+      ids.push_back(info.id);
+      if (info.stepCount == 0 && !info.midiMapped) levels_.declare(info.id);
+    }
     toController_.declare(ids);
     handler_.toProcessor.declare(ids);
     handler_.toRepeat.declare(ids);
+  }
+
+  void readLevels() {
+    levels_.read([&](vst::ParamID id) { return controller_->getParamNormalized(id); });
   }
 
   void activateBuses(vst::BusDirection direction, const std::vector<BusInfo>& audio, std::size_t noteCount) {
@@ -258,6 +269,7 @@ class Vst3Plugin final : public Plugin {
   std::int64_t steadyTime_ = 0;
   MidiMap midiMap_;
   Mailbox toController_;
+  Levels levels_;
   std::vector<vst::AudioBusBuffers> inputs_;
   std::vector<vst::AudioBusBuffers> outputs_;
   ParameterChanges inputChanges_;

@@ -133,7 +133,7 @@ class Plugin {
   virtual double paramValue(std::uint32_t id) = 0;
   virtual std::optional<std::string> paramToText(std::uint32_t id, double plainValue) = 0;
   virtual std::optional<double> textToParam(std::uint32_t id, const std::string& text) = 0;
-  /// Events carry plain values in CLAP, and normalized ones in VST3. [main-thread]
+  /// Events carry normalized values in VST3, and in CLAP those of the range that it publishes. [main-thread]
   virtual double toEventValue(std::uint32_t /*id*/, double plainValue) { return plainValue; }
   virtual double fromEventValue(std::uint32_t /*id*/, double eventValue) { return eventValue; }
 
