@@ -176,6 +176,7 @@ test("a VST3 plugin's separate controller is connected, kept in step and saved",
   second.loadState(first.saveState());
   expect([second.getParam("Level"), second.getParam("Zoom")]).toEqual([0.25, 1.5]);
   expect(channel(second.render({ input }))[0]).toBe(0.25);
+  expect(() => second.loadState(first.saveState().subarray(0, -1))).toThrow("controller refused the state");
 });
 
 test("state goes through streams that trickle, and a stream that fails is an error", async () => {
