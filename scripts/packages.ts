@@ -40,6 +40,7 @@ const slow = [
   "g++-mingw-w64-x86-64-posix",
   "jackd2",
   "libclang-rt-14-dev",
+  "python3-venv",
   "qemu-user",
   "qtractor",
   "strace",
