@@ -3,13 +3,15 @@ add_library(trimpot_gui STATIC
   src/webview.cpp
   src/webview_base.cpp
   src/webview_editor.cpp
+  src/webview_messages.cpp
+  src/webview_supervision.cpp
   src/wire.cpp)
 add_library(trimpot::gui ALIAS trimpot_gui)
 target_include_directories(trimpot_gui PUBLIC include PRIVATE src)
 target_link_libraries(trimpot_gui PUBLIC trimpot::core)
 # The standard headers are most of the compile time, but a linter needs each file on its own.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
-  set_target_properties(trimpot_gui PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 5)
+  set_target_properties(trimpot_gui PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 7)
 endif()
 
 # Defines the function `name` of src/embedded.h. Further arguments are what the file depends on.

@@ -2,6 +2,7 @@
 
 // The life of a page, behind `WebviewBase`: its back end, greeting, watchdog and restarts. It is shared,
 // since any callback may destroy the editor: each entry point holds a reference until it returns.
+// `webview.cpp`, `webview_supervision.cpp` and `webview_messages.cpp` each define one of its jobs.
 
 #include <map>
 
@@ -9,6 +10,17 @@
 #include "policy.h"
 
 namespace trimpot::gui {
+
+/// An author's callback has nobody to throw to, and must not cut the rest of a tick short.
+template <typename Action>
+bool succeeds(const Action& action) {
+  try {
+    action();
+    return true;
+  } catch (...) {
+    return false;
+  }
+}
 
 /// Handles the messages that concern the plugin. This base is a plugin with nothing to offer.
 class PageDelegate {

@@ -20,6 +20,8 @@ add_library(rig OBJECT
   ${root}/gui/src/webview.cpp
   ${root}/gui/src/webview_base.cpp
   ${root}/gui/src/webview_editor.cpp
+  ${root}/gui/src/webview_messages.cpp
+  ${root}/gui/src/webview_supervision.cpp
   ${root}/gui/src/wire.cpp)
 set_target_properties(rig PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 4)
 target_include_directories(rig PUBLIC "${GENERATED_DIR}" ${root}/gui/include)
