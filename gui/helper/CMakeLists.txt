@@ -6,7 +6,8 @@ add_executable(trimpot_gui_launcher launcher.cpp)
 target_compile_options(trimpot_gui_launcher PRIVATE -fno-exceptions)
 target_link_libraries(trimpot_gui_launcher PRIVATE ${CMAKE_DL_LIBS})
 
-add_library(trimpot_gui_helper MODULE main.cpp page.cpp plug.cpp ../src/policy.cpp ../src/wire.cpp)
+add_library(trimpot_gui_helper MODULE main.cpp page.cpp plug.cpp
+  ../src/policy.cpp ../src/wire.cpp ../../core/src/text.cpp)
 target_link_libraries(trimpot_gui_helper PRIVATE PkgConfig::TRIMPOT_WEBKIT)
 # A WebKitGTK that is too old then fails the load, which the launcher reports, and not some later call.
 target_link_options(trimpot_gui_helper PRIVATE LINKER:-z,now)

@@ -2,19 +2,13 @@
 
 #include <charconv>
 
+#include "../../core/src/text.h"
+
 namespace trimpot::gui {
 namespace {
 
 using namespace std::chrono_literals;
 constexpr auto npos = std::string_view::npos;
-
-std::string lowerCase(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) {
-    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-  }
-  return lower;
-}
 
 std::string_view upTo(std::string_view text, const char* stops) {
   return text.substr(0, text.find_first_of(stops));
@@ -27,14 +21,14 @@ bool isWeb(std::string_view origin) {
 }  // namespace
 
 std::string originOf(std::string_view url) {
-  const std::string scheme = lowerCase(upTo(url, ":/?#"));
+  const std::string scheme = lowerCase(std::string(upTo(url, ":/?#")));
   url.remove_prefix(scheme.size());
   if (scheme.empty() || !url.starts_with("://")) return {};
   std::string_view authority = upTo(url.substr(3), "/\\?#");
   if (const auto at = authority.rfind('@'); at != npos) authority.remove_prefix(at + 1);
   const std::string_view defaultPort = scheme == "http" ? ":80" : scheme == "https" ? ":443" : "";
   if (authority.ends_with(defaultPort)) authority.remove_suffix(defaultPort.size());
-  return authority.empty() ? std::string() : scheme + "://" + lowerCase(authority);
+  return authority.empty() ? std::string() : scheme + "://" + lowerCase(std::string(authority));
 }
 
 std::string resourcePathOf(std::string_view url) {
@@ -84,7 +78,7 @@ std::string prependToHtml(std::string_view html, std::string_view markup) {
     at = html.find("-->", at);
     if (at != npos) at = html.find_first_not_of(" \t\r\n\f", at + 3);
   }
-  const bool hasDoctype = at != npos && lowerCase(html.substr(at, 9)) == "<!doctype";
+  const bool hasDoctype = at != npos && lowerCase(std::string(html.substr(at, 9))) == "<!doctype";
   const std::size_t end = hasDoctype ? html.find('>', at) : npos;
   const std::size_t split = end == npos ? start : end + 1;
   return std::string(html.substr(0, split)).append(markup).append(html.substr(split));
