@@ -5,6 +5,7 @@
 #include <gtk/gtkx.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace trimpot::gui {
 namespace {
@@ -55,12 +56,16 @@ void paintBackground(GtkWidget* widget, std::uint32_t rgba) {
 }  // namespace
 
 Plug::Plug(unsigned long parent, GtkWidget* content, std::uint32_t background)
-    : parent_(parent), plug_(gtk_plug_new(parent)), content_(content) {
+    : parent_(parent), plug_(g_object_ref(gtk_plug_new(parent))), content_(content) {
   paintBackground(plug_, background);
-  gtk_container_add(GTK_CONTAINER(plug_), content);
   gtk_widget_add_events(plug_, GDK_FOCUS_CHANGE_MASK);
 
   const auto onFocus = +[](GtkWidget*, GdkEventFocus* event, Plug* self) -> gboolean {
+    if (self->focusLoss_ != 0) g_source_remove(std::exchange(self->focusLoss_, 0));
+    if (event->in == 0 && event->send_event == 0) {
+      self->loseFocusAfterClick();
+      return TRUE;
+    }
     self->tellFocus(event->in != 0);
     return FALSE;
   };
@@ -79,8 +84,12 @@ Plug::Plug(unsigned long parent, GtkWidget* content, std::uint32_t background)
   g_signal_connect(plug_, "focus-out-event", G_CALLBACK(onFocus), this);
   g_signal_connect(plug_, "key-press-event", G_CALLBACK(onKey), this);
   g_signal_connect(content, "button-press-event", G_CALLBACK(onPress), this);
+  // A host may answer the window manager by taking the focus itself, after the press has reached us.
+  g_signal_connect(content, "button-release-event", G_CALLBACK(onPress), this);
   g_signal_connect(content, "touch-event", G_CALLBACK(onPress), this);
   g_signal_connect(plug_, "delete-event", G_CALLBACK(gtk_true), nullptr);
+  // Last, since WebKit then listens to the window's focus too, and must not hear what we hold back.
+  gtk_container_add(GTK_CONTAINER(plug_), content);
 }
 
 void Plug::setSize(int width, int height) {
@@ -119,6 +128,34 @@ void Plug::setFocus(bool focused, std::uint32_t time) {
   if (!focused || !gtk_widget_get_realized(plug_)) return;
   const IgnoreErrors ignore;
   XSetInputFocus(display(), windowOf(plug_), RevertToParent, time);
+}
+
+void Plug::loseFocusAfterClick() {
+  const auto look = +[](void* data) -> gboolean {
+    auto* self = static_cast<Plug*>(data);
+    // In this order: the first waits for the X server, which brings the events of a click that is over.
+    if (self->isPressed() || gdk_events_pending()) return G_SOURCE_CONTINUE;
+    self->focusLoss_ = 0;
+    if (!gtk_widget_get_realized(self->plug_)) return G_SOURCE_REMOVE;
+    g_autoptr(GdkEvent) loss = gdk_event_new(GDK_FOCUS_CHANGE);
+    loss->any.window = g_object_ref(gtk_widget_get_window(self->plug_));
+    loss->any.send_event = TRUE;
+    gtk_widget_event(self->plug_, loss);
+    return G_SOURCE_REMOVE;
+  };
+  focusLoss_ = g_timeout_add(10, look, this);
+}
+
+bool Plug::isPressed() const {
+  const IgnoreErrors ignore;
+  Window root = 0;
+  Window child = 0;
+  GdkPoint onScreen{};
+  GdkPoint at{};
+  unsigned state = 0;
+  XQueryPointer(display(), parent_, &root, &child, &onScreen.x, &onScreen.y, &at.x, &at.y, &state);
+  // There is a child only while the pointer is over ours, with no other window in between.
+  return child != 0 && (state & (Button1Mask | Button2Mask | Button3Mask)) != 0;
 }
 
 void Plug::tellFocus(bool focused) {

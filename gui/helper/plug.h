@@ -21,6 +21,12 @@ class Plug {
   void forwardKey(const UnusedKey& key);
 
  private:
+  /// Openbox holds each click back, gives the focus to the host's window, and only then lets us have the
+  /// click, with which we take the focus again. A page that heard of this would close its menus and entries,
+  /// so it hears of a loss only if that outlasts any click on it.
+  void loseFocusAfterClick();
+  /// Whether a mouse button is down over the page, even if the press has not reached us yet.
+  bool isPressed() const;
   void tellFocus(bool focused);
   void updateContent();
 
@@ -29,6 +35,8 @@ class Plug {
   GtkWidget* content_;
   bool visible_ = false;
   unsigned watch_ = 0;
+  /// The timer that runs while the focus is gone and the page has not been told.
+  unsigned focusLoss_ = 0;
   std::bitset<256> pressed_;
   std::uint32_t keyTime_ = 0;
 };
