@@ -46,8 +46,10 @@ const slow = [
   "strace",
   "tesseract-ocr",
   "tesseract-ocr-eng",
+  "weston",
   "wine",
   "wine64",
+  "xwayland",
 ];
 
 const bench = [...test, "libfftw3-dev", "time"];

@@ -1,6 +1,8 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { paramId } from "../../config/param-info.js";
+import { outputOf } from "../support/command.js";
+import { temporaryFolder } from "../support/folders.js";
 import type { Edit } from "./host.js";
 import type { Page } from "./page.js";
 import { formats, patiently, setUpStudio } from "./studio.js";
@@ -42,6 +44,7 @@ const awkwardTexts = [
 describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
   test("carries any text both ways, as a payload and as a name, and runs none of it", async () => {
     const { page } = await studio.openProbe(format);
+    await page.waitFor(() => "plugin" in globalThis);
     for (const text of awkwardTexts) {
       const echoes = await page.evaluate(async (text) => {
         globalThis.seen = [];
@@ -86,6 +89,50 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
     expect(await page.evaluate(() => [document.querySelector("p")?.textContent, ...seen])).toEqual([
       text,
       text,
+    ]);
+  });
+
+  test("keeps its scale and its numbers under a German locale, whose decimal mark is a comma", async () => {
+    const LOCPATH = temporaryFolder();
+    await outputOf("localedef", ["-i", "de_DE", "-f", "UTF-8", join(LOCPATH, "de_DE.UTF-8")]);
+    const { host, openPage } = await studio.startHost({ env: { LOCPATH, LC_ALL: "de_DE.UTF-8" } });
+    const plugin = await host.load(studio.probe[format]);
+    const page = await openPage(plugin, { scale: 1.5 });
+    expect(await page.run("[navigator.language, devicePixelRatio]")).toEqual(["de-DE", 1.5]);
+
+    const knob = "trimpot-knob >> [role=slider]";
+    await page.middleOf(knob);
+    await page.run("plugin.params.gain.setText('-7,5')");
+    expect(lastValue(await plugin.gestures())).toBeCloseTo(-7.5, 6);
+    await plugin.automate("gain", -2.5);
+    await expect.poll(() => page.attribute(knob, "aria-valuetext"), patiently).toBe("-2.5 dB");
+  });
+
+  test("takes the edits that the page sent while the host was busy, when it then closes", async () => {
+    const pages = {
+      // The link goes through the helper after the edits, and so shows that they have left it.
+      "index.html": `<!doctype html><p>Edit</p><script>onclick = () => {
+        setParamValue({ paramId: "gain", value: -12 });
+        trimpot.setUiState("last");
+        setTimeout(() => location.href = "https://example.invalid/sent");
+      }</script>`,
+    };
+    const { host, plugin, page, openPage, openedLinks } = await studio.openProbe(format, { pages });
+    const { x, y } = await page.middleOf("p");
+    await host.ask("setBusy", { busy: true });
+    await studio.display.input(`mousemove ${x} ${y} click 1`);
+    await expect.poll(openedLinks, patiently).toHaveLength(1);
+    expect(await plugin.value("gain")).toBeCloseTo(0, 6);
+    await plugin.close();
+    await host.ask("setBusy", { busy: false });
+
+    const reopened = await openPage(plugin);
+    expect(await reopened.evaluate(() => trimpot.uiState)).toBe("last");
+    expect(await pageGain(reopened)).toBe(-12);
+    expect(await plugin.gestures()).toMatchObject([
+      { type: "begin" },
+      { value: expect.closeTo(-12, 6) },
+      { type: "end" },
     ]);
   });
 
@@ -147,10 +194,9 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
 
     // A frozen browser stands for one that is slow to reload.
     const helper = await host.helper("trimpot-webview");
-    await page.run("void setTimeout(() => location.reload(), 1000)");
     process.kill(helper, "SIGSTOP");
+    await page.navigate("/index.html");
     await set(-12);
-    await sleep(1000);
     process.kill(helper, "SIGCONT");
     await page.ready(2);
     expect(await frames()).toEqual([-12]);
@@ -196,10 +242,15 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
     await plugin.ask("echo", { ms: 50 });
     const middle = await page.middleOf("trimpot-knob >> [role=slider]");
     await page.run("void (globalThis.seen = [], plugin.params.gain.subscribe((value) => seen.push(value)))");
-    await studio.display.drag(middle, 0, 100);
+    // At a hand's pace, so that the echo of one value comes after a later value.
+    await studio.display.drag(middle, 0, 100, { seconds: 0.2 });
     await studio.display.input("mouseup 1");
     const edits = await plugin.gestures();
-    await sleep(1000);
+    // This change takes the echoes' way, after the last of them.
+    await expect.poll(() => plugin.ask("echoesLeft", { id: gainId }), patiently).toBe(0);
+    await plugin.automate("voices", 3);
+    await page.waitFor((id) => trimpot.values.get(id) === 3, paramId("voices"));
+    await plugin.play(2);
     const shown = await page.run<number[]>("seen");
     expect(shown.length).toBeGreaterThan(1);
     expect(shown).toEqual(shown.toSorted((a, b) => b - a));

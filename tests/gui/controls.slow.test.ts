@@ -21,11 +21,15 @@ test("the controls of trimpot/ui work by mouse and keyboard in WebKitGTK", async
   await display.drag(knob, 0, 100);
   await display.input("mouseup 1");
   expect(await gesture("gain")).toBeCloseTo(-36, 3);
-  await display.input("sleep 0.5 keydown shift");
-  await display.drag(knob, 0, -50);
-  await display.input("mouseup 1 keyup shift");
+  // Each press is away from the one before, or the two could make a double click.
+  await display.input("keydown shift");
+  await page.receive("mouseup", async () => {
+    await display.drag({ x: knob.x - 12, y: knob.y }, 0, -50);
+    await display.input("mouseup 1");
+  });
+  await display.input("keyup shift");
   expect(await gesture("gain")).toBeCloseTo(-36 + 1.8, 3);
-  await display.input(`sleep 0.5 mousemove ${knob.x} ${knob.y} click --repeat 2 --delay 30 1`);
+  await display.input(`mousemove ${knob.x + 12} ${knob.y} mousedown 1 mouseup 1 mousedown 1 mouseup 1`);
   expect(await gesture("gain")).toBe(0);
   await display.input("click 4");
   expect(await gesture("gain")).toBeGreaterThan(0);
@@ -42,14 +46,14 @@ test("the controls of trimpot/ui work by mouse and keyboard in WebKitGTK", async
   await display.input("key shift+Tab key Home");
   expect(await gesture("mix")).toBe(0);
 
-  await display.click(await page.middleOf("trimpot-select >> [role=combobox]"));
-  await display.click(await page.middleOf("trimpot-select >> [role=option]:last-child"));
+  await studio.click(page, "trimpot-select >> [role=combobox]");
+  await studio.click(page, "trimpot-select >> [role=option]:last-child");
   expect(await gesture("shape")).toBe(2);
   const focusMovesTo = (name: string) =>
     expect.poll(() => page.run("document.activeElement.localName"), patiently).toBe(name);
   await display.input("key Tab");
   await focusMovesTo("trimpot-toggle");
-  await display.click(await page.middleOf("main trimpot-toggle >> [role=switch]"));
+  await studio.click(page, "main trimpot-toggle >> [role=switch]");
   expect(await gesture("legato")).toBe(1);
   await display.input("key shift+Tab");
   await focusMovesTo("trimpot-select");

@@ -1,6 +1,5 @@
 import { cpSync, readdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { outputOf } from "../support/command.js";
 import { awkwardName, temporaryFolder, writeFiles } from "../support/folders.js";
@@ -22,7 +21,7 @@ describe.each(formats)("the editor's window, as %s", (format) => {
   test("exists as soon as it has a parent, and paints at full size with no XEmbed and no show", async () => {
     const { host } = await studio.startHost({ pages: cornersPage });
     const plugin = await host.load(studio.probe[format]);
-    expect(await plugin.open({ show: false })).toEqual([{ ...size, viewable: true }]);
+    expect(await plugin.open({ show: false })).toEqual([{ ...size, mapped: true }]);
     await studio.expectCorners(size);
   });
 
@@ -100,13 +99,6 @@ describe.each(formats)("the editor's window, as %s", (format) => {
     expect(readProc(host.pid, "maps")).not.toMatch(/libgtk-3|libgdk-3|libwebkit/);
   });
 
-  test("embeds and repaints on a Wayland desktop", async () => {
-    const env = { WAYLAND_DISPLAY: "wayland-absent", GDK_BACKEND: "wayland", XDG_SESSION_TYPE: "wayland" };
-    const { plugin } = await studio.openProbe(format, { env, pages: cornersPage });
-    await studio.expectCorners(size);
-    await studio.expectCorners(await plugin.resize({ width: 600, height: 400 }));
-  });
-
   test.each([1, 1.25, 2])("keeps its size over ten resizes and reopenings at scale %f", async (scale) => {
     const { host, openPage } = await studio.startHost({ pages: cornersPage });
     const plugin = await host.load(studio.probe[format]);
@@ -140,7 +132,9 @@ describe.each(formats)("the editor's window, as %s", (format) => {
     const ask = async (width: number, height: number, settled: typeof size) => {
       const agreed = await page.evaluate((...wanted) => trimpot.requestResize(...wanted), width, height);
       await studio.expectCorners(settled);
-      await sleep(200);
+      // A second request would follow the window manager's answer or the page's new size. Both are past now.
+      await page.waitFor(({ width }) => innerWidth === width, settled);
+      await page.frames(2);
       expect(await plugin.size()).toEqual(settled);
       expect((await plugin.requests()).filter(({ type }) => type === "resize")).toHaveLength(1);
       return agreed;

@@ -24,7 +24,7 @@ describe.each(formats)("the gain's release build in WebKitGTK, as %s", (format) 
     const shown = async () => Number(await page.attribute(knob, "aria-valuenow"));
     const heard = async () => decibels((await plugin.audio()).peak);
     const middle = await page.middleOf(knob);
-    expect(await heard()).toBeCloseTo(0, 3);
+    await expect.poll(heard, patiently).toBeCloseTo(0, 3);
 
     // 200 pixels span the knob's 72 dB.
     await studio.display.drag(middle, 0, 50);

@@ -13,6 +13,7 @@ export interface Edit {
 
 export interface OpenOptions {
   scale?: number;
+  /** Both or neither. */
   x?: number;
   y?: number;
   show?: boolean;
@@ -115,7 +116,7 @@ export class Host {
   /** Unloads every plugin and exits. */
   async stop(): Promise<number | string | null> {
     this.child.stdin.end();
-    const timer = setTimeout(() => this.child.kill("SIGKILL"), 30_000);
+    const timer = setTimeout(() => this.child.kill("SIGKILL"), 60_000);
     return this.exited.finally(() => clearTimeout(timer));
   }
 }
@@ -132,7 +133,7 @@ export class Instance {
   }
 
   /** Gives the parent's children as they are right after attaching. */
-  open(options: OpenOptions = {}): Promise<(Size & { viewable: boolean })[]> {
+  open(options: OpenOptions = {}): Promise<(Size & { mapped: boolean })[]> {
     return this.ask("open", options);
   }
 
@@ -151,6 +152,16 @@ export class Instance {
   requests = (): Promise<{ type: string; detail: string }[]> => this.ask("requests");
   /** `hashes` has one entry for each different block, and `peak` is the last block's. */
   audio = (): Promise<{ peak: number; blocks: number; hashes: string[] }> => this.ask("audio");
+
+  /** Waits until the audio thread has played this many more blocks. */
+  async play(blocks: number): Promise<void> {
+    await this.audio();
+    let played = 0;
+    await until(`${blocks} blocks`, async () => {
+      played += (await this.audio()).blocks;
+      return played >= blocks;
+    });
+  }
 
   /** The edits up to the end of the next gesture, or of the next `count`. */
   async gestures(count = 1): Promise<Edit[]> {

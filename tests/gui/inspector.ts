@@ -45,6 +45,8 @@ export class InspectedPage extends Page {
     });
     const page = new InspectedPage(new WebSocket(`ws://${address}${path}`));
     await until("the inspector to attach", () => page.targetId);
+    // The page is listed while it is still loading, and a script for the blank one before it is lost.
+    await until("the page to load", () => page.run("'trimpot' in globalThis").catch(() => false));
     return page;
   }
 

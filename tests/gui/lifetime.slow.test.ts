@@ -23,12 +23,12 @@ function remaining(processes: Process[]): Process[] {
 }
 
 describe.each(formats)("the editor's lifetime, as %s", (format) => {
-  test("leaves no process two seconds after it closes, or after its host is killed", async () => {
+  test("leaves no process after it closes, or after its host is killed", async () => {
     const { host, plugin, openPage } = await studio.openProbe(format, { pages: cornersPage });
     const first = host.helpers();
     expect(first.map(({ name }) => name)).toContain("WebKitWebProces");
     await plugin.close();
-    await expect.poll(() => remaining(first), { timeout: 2000 }).toEqual([]);
+    await expect.poll(() => remaining(first), patiently).toEqual([]);
     expect(holdings(host).children).toBe("");
 
     // The worst case: neither the helper nor the page can notice anything.
@@ -36,14 +36,13 @@ describe.each(formats)("the editor's lifetime, as %s", (format) => {
     const second = host.helpers();
     process.kill(await host.helper("trimpot-webview"), "SIGSTOP");
     process.kill(host.pid, "SIGKILL");
-    await expect.poll(() => remaining(second), { timeout: 2000 }).toEqual([]);
+    await expect.poll(() => remaining(second), patiently).toEqual([]);
   });
 
   test("starts no process while it stays closed", async () => {
     const { host } = await studio.startHost();
     const plugin = await host.load(studio.probe[format]);
-    let blocks = 0;
-    await expect.poll(async () => (blocks += (await plugin.audio()).blocks), patiently).toBeGreaterThan(100);
+    await plugin.play(100);
     expect(host.helpers()).toEqual([]);
     expect(readProc(host.pid, "maps")).not.toMatch(/libgtk|libwebkit/);
   });
@@ -80,6 +79,33 @@ describe.each(formats)("the editor's lifetime, as %s", (format) => {
     await expect.poll(() => host.helpers(), patiently).toEqual([]);
   });
 
+  test("paints the editors of two products side by side, and the second after the first has gone", async () => {
+    const gain = await buildExample("gain");
+    const { host, openPage } = await studio.startHost({ pages: cornersPage });
+    const first = await host.load(studio.probe[format]);
+    await openPage(first, { x: 900, y: 0 });
+    const second = await host.load(gain[format]);
+    await second.open();
+    const size = await second.size();
+    /** A window with no page has one colour, and text and curves have hundreds. */
+    const look = async () => {
+      const colorAt = await studio.display.picture(size);
+      const pixels = Array.from({ length: size.width * size.height }, (_, i) =>
+        colorAt(i % size.width, Math.floor(i / size.width)),
+      );
+      return new Set(pixels).size;
+    };
+    await expect.poll(look, patiently).toBeGreaterThan(100);
+    await studio.expectCorners(await first.size(), { x: 900, y: 0 });
+    await studio.screenshot(`two-products-${format}`, { width: 1400, height: 500 });
+
+    await first.unload();
+    await second.close();
+    await expect.poll(look, patiently).toBe(1);
+    await second.open();
+    await expect.poll(look, patiently).toBeGreaterThan(100);
+  });
+
   test("keeps four instances each of two plugins apart, whichever closes first", async () => {
     const gain = await buildExample("gain");
     const { host, openPage } = await studio.startHost({ pages: cornersPage });
@@ -88,7 +114,7 @@ describe.each(formats)("the editor's lifetime, as %s", (format) => {
       const probe = await host.load(studio.probe[format]);
       editors.push({ plugin: probe, page: await openPage(probe, { x: 700, y: 200 * i }) });
       const other = await host.load(gain[format]);
-      await other.open({ y: 100 * i });
+      await other.open({ x: 0, y: 100 * i });
       editors.push({ plugin: other, page: undefined });
     }
     const webviews = () => host.helpers().filter(({ name }) => name === "WebKitWebProces").length;

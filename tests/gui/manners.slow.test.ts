@@ -22,14 +22,21 @@ const pages = {
   "other.html": "<title>other</title>",
 };
 
-/** A web server on loopback, which counts the connections to it. */
+/** A web server on loopback, which counts the connections to it and notes the paths asked for. */
 async function startServer() {
-  const server = createServer((_, response) => {
+  const server = createServer((request, response) => {
+    site.paths.push(request.url ?? "");
     response.writeHead(200, { "Access-Control-Allow-Origin": "*", "Content-Type": "text/html" });
-    response.end("<title>served</title><script>document.title += typeof trimpot</script>");
+    response.end(
+      `<title>served</title><script>document.title += typeof trimpot; fetch("/" + document.title)</script>`,
+    );
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
-  const site = { origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, connections: 0 };
+  const site = {
+    origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    connections: 0,
+    paths: [] as string[],
+  };
   server.on("connection", () => site.connections++);
   onTestFinished(() => server.close().closeAllConnections());
   return site;
@@ -50,8 +57,8 @@ const windowCount = async () =>
 describe.each(formats)("the editor's manners, as %s", (format) => {
   test("space goes to the host after a click on a knob, and only to the page in a text field", async () => {
     const { page, plugin } = await studio.openProbe(format);
-    const knob = await page.middleOf("trimpot-knob >> [role=slider]");
-    await studio.display.click(knob);
+    const knob = "trimpot-knob >> [role=slider]";
+    await studio.click(page, knob);
     await page.waitFor(() => document.hasFocus() && document.activeElement?.localName === "trimpot-knob");
     await studio.display.input("key Down key space");
     expect(await keysUntil(plugin, "space up")).toEqual(["space down", "space up"]);
@@ -60,10 +67,10 @@ describe.each(formats)("the editor's manners, as %s", (format) => {
     await page.run(
       `document.body.insertAdjacentHTML("beforeend", '<input id="text" style="position:fixed;top:0;left:0">')`,
     );
-    await studio.display.click(await page.middleOf("#text"));
+    await studio.click(page, "#text");
     await studio.display.input("key BackSpace key Delete key a key space key b");
     await expect.poll(() => page.run("text.value"), patiently).toBe("a b");
-    await studio.display.click(knob);
+    await studio.click(page, knob);
     await studio.display.input("key q");
     expect(await keysUntil(plugin, "q up")).toEqual(["q down", "q up"]);
   });
@@ -78,11 +85,13 @@ describe.each(formats)("the editor's manners, as %s", (format) => {
 
     await plugin.ask("setVisible", { visible: false });
     await page.waitFor(() => document.hidden);
-    await sleep(200);
+    // For the reading of the last block that was wanted to reach the host.
+    await plugin.play(5);
     const work = async () => [await page.run("drawn"), await plugin.value("reading")];
     const before = await work();
     await plugin.automate("voices", 3);
-    await sleep(1000);
+    // Each of these would have raised the reading, and together they last for many frames.
+    await plugin.play(50);
     expect(await work()).toEqual(before);
 
     await plugin.ask("setVisible", { visible: true });
@@ -97,12 +106,12 @@ describe.each(formats)("the editor's manners, as %s", (format) => {
 describe("a release build", () => {
   test("leaves space to the host after a click on a button, and to the button after Tab", async () => {
     const { page, plugin } = await studio.openProbe("clap", { pages });
-    await studio.display.click(await page.middleOf("button"));
+    await studio.click(page, "button");
     await studio.display.input("key space");
     await keysUntil(plugin, "space up");
     expect(await page.run("[presses, scrollY]")).toEqual([1, 0]);
 
-    await studio.display.click(await page.middleOf("#text"));
+    await studio.click(page, "#text");
     await studio.display.input("key Tab key space key F2");
     expect(await keysUntil(plugin, "F2 up")).toEqual(["F2 down", "F2 up"]);
     expect(await page.run("presses")).toBe(2);
@@ -112,11 +121,12 @@ describe("a release build", () => {
     const { page, plugin, host } = await studio.openProbe("clap", { pages });
     const words = await page.middleOf("span");
     const windows = await windowCount();
-    await studio.display.click(words, 3);
-    await studio.display.click(await page.middleOf("#text"), 3);
+    await studio.click(page, "span", 3);
+    await studio.click(page, "#text", 3);
     await studio.display.drag({ x: words.x - 50, y: words.y }, 100, 0);
+    await page.receive("mouseup", () => studio.display.input("mouseup 1"));
     await studio.display.input(
-      "mouseup 1 key F5 key ctrl+r key ctrl+plus key ctrl+a keydown ctrl click 4 keyup ctrl key F12",
+      "key F5 key ctrl+r key ctrl+plus key ctrl+a keydown ctrl click 4 keyup ctrl key F12",
     );
     await keysUntil(plugin, "F12 up");
     const state = await page.evaluate(() => {
@@ -137,9 +147,10 @@ describe("a release build", () => {
       await action();
       await expect.poll(openedLinks, patiently).toEqual([...expected, url]);
       expected.push(url);
+      // The product's limit is one link a second, and nothing shows when that second is over.
       await sleep(1100);
     };
-    const click = async (id: string) => studio.display.click(await page.middleOf(id));
+    const click = (id: string) => studio.click(page, id);
     await click("#file");
     await click("#own");
     await opens("https://example.invalid/a?b=$(c)", () => click("#web"));
@@ -147,21 +158,35 @@ describe("a release build", () => {
     await opens("https://example.invalid/sign-in", () =>
       page.run("void open('https://example.invalid/sign-in')"),
     );
-    await opens("https://example.invalid/0", () =>
-      page.run("for (let i = 0; i < 20; i++) open('https://example.invalid/' + i)"),
-    );
     await opens("https://example.invalid/away", () =>
       page.run("location.href = 'https://example.invalid/away'"),
     );
     await page.run("location.href = 'missing.html'");
 
-    // A dragged link takes the same way through the browser as a file from another program.
+    const windows = await windowCount();
     await studio.display.drag(await page.middleOf("#web"), 200, 100);
-    await studio.display.input("sleep 0.2 mouseup 1 sleep 0.5");
+    await until("the dragged link's icon", async () => (await windowCount()) > windows);
+    await page.receive("dragend", () => studio.display.input("mouseup 1"));
+    // This host's window takes no drops, so the page gets none from X11. A cancelled one does not navigate.
+    const drop = "new DragEvent('drop', { bubbles: true, cancelable: true })";
+    expect(await page.run(`document.body.dispatchEvent(${drop})`)).toBe(false);
     await click("#part");
     await page.waitFor(() => location.href === "trimpot://editor/index.html#text");
     expect(page.states).toEqual(["ready"]);
     expect(openedLinks()).toEqual(expected);
+  });
+
+  test("opens at most one link a second, however many the page asks for", async () => {
+    const { page, openedLinks } = await studio.openProbe("clap", { pages });
+    const start = performance.now();
+    await page.run("for (let i = 0; i < 20; i++) open('https://example.invalid/' + i)");
+    const seconds = (performance.now() - start) / 1000;
+    await until("a later link to open", async () => {
+      await page.run("void open('https://example.invalid/later')");
+      return openedLinks().some((link) => link.endsWith("later"));
+    });
+    await expect.poll(openedLinks, patiently).toContain("https://example.invalid/0");
+    expect(openedLinks().filter((link) => !link.endsWith("later")).length).toBeLessThanOrEqual(1 + seconds);
   });
 
   const reach = (origin: string) => `Promise.all([
@@ -181,8 +206,10 @@ describe("a release build", () => {
       `document.head.insertAdjacentHTML("beforeend", '<link rel="preconnect" href="${site.origin}">')`,
     );
     expect(await page.run(reach(site.origin))).toBe(false);
-    await sleep(500);
-    expect(site.connections).toBe(0);
+    // WebKit's network process serves a blob after the preconnect, and the server takes our request last.
+    await page.evaluate(async () => (await fetch(URL.createObjectURL(new Blob(["last"])))).text());
+    await fetch(site.origin);
+    expect(site.connections).toBe(1);
     expect(openedLinks()).toEqual([]);
   });
 
@@ -210,7 +237,7 @@ describe("a release build", () => {
     expect(await page.navigate(listed.origin)).toBe(true);
     await page.ready(2);
     const answer = page.evaluate(() => location.origin);
-    await sleep(500);
+    await expect.poll(() => listed.paths, patiently).toContain("/servedundefined");
     await page.navigate("/other.html");
     expect(await answer).toBe("trimpot://editor");
     expect(await plugin.edits()).toEqual([]);
@@ -222,11 +249,11 @@ describe("a debug build", () => {
     const { page, host } = await studio.openProbe("clap", { pages, env: { PROBE_DEBUG: "1" } });
     await page.evaluate(() => console.log("from the page"));
     await expect.poll(() => host.log, patiently).toContain("from the page");
-    await studio.display.click(await page.middleOf("span"));
+    await studio.click(page, "span");
     await studio.display.input("key F5");
     await page.ready(2);
     const windows = await windowCount();
-    await studio.display.click(await page.middleOf("span"), 3);
+    await studio.click(page, "span", 3);
     await expect.poll(windowCount, patiently).toBeGreaterThan(windows);
   });
 

@@ -22,6 +22,17 @@ export abstract class Page {
     return until(String(action), () => this.evaluate(action, ...args));
   }
 
+  /** Does something to the page from outside, and waits until that has raised `count` events of a type. */
+  async receive(type: string, action: () => Promise<unknown>, count = 1): Promise<void> {
+    await this.evaluate((type) => {
+      const events: Event[] = [];
+      Object.assign(globalThis, { events });
+      addEventListener(type, (event) => events.push(event), true);
+    }, type);
+    await action();
+    await until(`a ${type} event`, () => this.run(`events.length >= ${count}`));
+  }
+
   attribute(selector: string, name: string): Promise<string | null> {
     return this.run(`(${findDeep})(${JSON.stringify(selector)})?.getAttribute(${JSON.stringify(name)})`);
   }

@@ -19,7 +19,7 @@ export class ProbePage extends Page {
     socket.on("data", (data) => {
       input = Buffer.concat([input, data]);
       for (let length = replyLength(input); length <= input.length; length = replyLength(input)) {
-        this.receive(new Reader(input));
+        this.takeReply(new Reader(input));
         input = input.subarray(length);
       }
     });
@@ -59,7 +59,7 @@ export class ProbePage extends Page {
     });
   }
 
-  private receive(reply: Reader): void {
+  private takeReply(reply: Reader): void {
     const [order, status, text] = [reply.text(), reply.text(), reply.text()];
     if (order === "state") {
       this.states.push(status);

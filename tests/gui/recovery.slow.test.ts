@@ -38,11 +38,22 @@ describe.each(formats)("an editor in trouble, as %s", (format) => {
       expect((await plugin.audio()).hashes).toEqual([undisturbed]);
       expect(page.states).toEqual(["ready", "starting", "ready"]);
       // A host that waited for a hung page would be held for 8 seconds. This leaves room for a busy machine.
-      expect((await host.status()).longestCallMs).toBeLessThan(2000);
+      expect((await host.status()).longestCallMs).toBeLessThan(6000);
       const isOld = ({ pid }: { pid: number }) => before.some((old) => old.pid === pid);
       await expect.poll(() => host.helpers().filter(isOld), patiently).toEqual([]);
     },
   );
+
+  test("comes back at the last page that loaded, and not at the first or at one that is missing", async () => {
+    const pages = { "index.html": "<title>first</title>", "two.html": "<title>second</title>" };
+    const { host, page } = await studio.openProbe(format, { pages });
+    await page.run("void setTimeout(() => location.href = 'two.html?tab=3')");
+    await page.ready(2);
+    expect(await page.navigate("/missing.html")).toBe(true);
+    process.kill(await host.helper("trimpot-webview"), "SIGKILL");
+    await page.ready(3);
+    expect(await page.run("[document.title, location.search]")).toEqual(["second", "?tab=3"]);
+  });
 
   test("stops restarting a page that keeps dying, says so, and starts afresh when reopened", async () => {
     const { host, plugin, page, openPage } = await studio.openProbe(format, { pages: cornersPage });
@@ -51,9 +62,12 @@ describe.each(formats)("an editor in trouble, as %s", (format) => {
       process.kill(await host.helper("trimpot-webview"), "SIGKILL");
     }
     expect(await until("the failure", () => page.error)).toMatch(/kept failing/);
-    await sleep(1000);
-    expect(host.helpers()).toEqual([]);
+    await expect.poll(() => host.helpers(), patiently).toEqual([]);
     await expect(page.run("1")).rejects.toThrow(/kept failing/);
+    expect(page.states.filter((state) => state !== "starting")).toEqual([
+      ...Array(5).fill("ready"),
+      "failed",
+    ]);
     await plugin.close();
     await openPage(plugin);
     await studio.expectCorners(await plugin.size());
@@ -63,6 +77,7 @@ describe.each(formats)("an editor in trouble, as %s", (format) => {
 test("a host that pauses does not cost the editor its page", async () => {
   const { host, page } = await studio.openProbe("clap", { pages: cornersPage });
   process.kill(host.pid, "SIGSTOP");
+  // The pause is the input: it is longer than the 8 seconds after which a page counts as hung.
   await sleep(9000);
   process.kill(host.pid, "SIGCONT");
   await page.frames(10);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { formats, setUpStudio } from "./studio.js";
+import { formats, patiently, setUpStudio } from "./studio.js";
 
 describe("under AddressSanitizer", () => {
   const studio = setUpStudio({ sanitize: "address" });
@@ -12,7 +12,7 @@ describe("under AddressSanitizer", () => {
       let plugin = await host.load(studio.probe[format]);
       for (let round = 0; round < 200; round++) {
         await plugin.open();
-        // Densest at the start, where the steps are shortest.
+        // No wait, but the input: any moment must do. Densest at the start, where the steps are shortest.
         await sleep(200 * (round / 199) ** 2);
         await (round % 2 ? plugin.close() : plugin.unload());
         if (round % 2 === 0) plugin = await host.load(studio.probe[format]);
@@ -36,13 +36,19 @@ describe("under AddressSanitizer", () => {
       await plugin.gestures(20);
       process.kill(await host.helper("trimpot-webview"), "SIGKILL");
       await page.ready(2);
+      await page.waitFor(() => "plugin" in globalThis);
+      await plugin.edits();
       await page.run(keepBusy);
+      await plugin.gestures(20);
       await page.run(
-        "void setTimeout(() => { trimpot.invoke('destroy'); setParamValue({ paramId: 'mix', value: 1 }) }, 100)",
+        "void setTimeout(() => { trimpot.invoke('destroy'); setParamValue({ paramId: 'mix', value: 1 }) })",
       );
-      await sleep(500);
+      await expect.poll(() => host.helpers(), patiently).toEqual([]);
       await plugin.close();
-      await (await openPage(plugin)).run(keepBusy);
+      const reopened = await openPage(plugin);
+      await reopened.waitFor(() => "plugin" in globalThis);
+      await plugin.edits();
+      await reopened.run(keepBusy);
       await plugin.gestures(20);
       expect(await host.stop(), host.log).toBe(0);
       expect(host.log).not.toMatch(/Sanitizer|runtime error/);

@@ -7,8 +7,9 @@ import { buildTool } from "../../builder/tools.js";
 import { screenshotPath } from "../daw/desktop.js";
 import { temporaryFolder, writeFiles } from "../support/folders.js";
 import { buildFixture } from "../support/plugins.js";
-import { Display, type Size } from "./display.js";
+import { Display, type Picture, type Point, type Size } from "./display.js";
 import { Host, type Instance, type OpenOptions } from "./host.js";
+import type { Page } from "./page.js";
 import { listenForProbes } from "./probe.js";
 
 export const formats = ["clap", "vst3"] as const;
@@ -39,6 +40,11 @@ export const cornersPage = {
     )
     .join("")}`,
 };
+
+/** The colours just inside the corners of a page whose top left is at a point. */
+export function cornersOf(colorAt: Picture, { width, height }: Size, { x, y }: Point): string[] {
+  return [1, height - 2].flatMap((down) => [1, width - 2].map((right) => colorAt(x + right, y + down)));
+}
 
 /** Waiting on a loaded machine. */
 export const patiently = { timeout: 60_000, interval: 20 };
@@ -100,9 +106,12 @@ export function setUpStudio({ sanitize }: { sanitize?: "address" | "thread" } = 
     };
   }
 
-  async function corners({ width, height }: Size): Promise<string[]> {
-    const colorAt = await display.picture({ width, height });
-    return [colorAt(1, 1), colorAt(width - 2, 1), colorAt(1, height - 2), colorAt(width - 2, height - 2)];
+  async function corners(size: Size, at: Point): Promise<string[]> {
+    return cornersOf(
+      await display.picture({ width: at.x + size.width, height: at.y + size.height }),
+      size,
+      at,
+    );
   }
 
   return {
@@ -120,7 +129,17 @@ export function setUpStudio({ sanitize }: { sanitize?: "address" | "thread" } = 
       return { ...studio, plugin, page: await studio.openPage(plugin) };
     },
     /** Waits until `cornersPage` fills exactly this much of the screen. */
-    expectCorners: (size: Size) => expect.poll(() => corners(size), patiently).toEqual(cornerColors),
+    expectCorners: (size: Size, at: Point = { x: 0, y: 0 }) =>
+      expect.poll(() => corners(size, at), patiently).toEqual(cornerColors),
+    /** Waits until the page has had the click: the window manager holds it back, so a key could overtake it. */
+    async click(page: Page, selector: string, button: 1 | 3 = 1): Promise<void> {
+      const { x, y } = await page.middleOf(selector);
+      const last = button === 1 ? "mouseup" : "contextmenu";
+      await page.receive(last, () => display.input(`mousemove ${x} ${y} click ${button}`));
+    },
+    /** Presses keys that need no modifier, and waits until the page has had them. */
+    press: (page: Page, ...keys: string[]) =>
+      page.receive("keyup", () => display.input(`key ${keys.join(" ")}`), keys.length),
     async screenshot(name: string, size: Size): Promise<string> {
       await display.screenshot(screenshotPath(name), size);
       return screenshotPath(name);

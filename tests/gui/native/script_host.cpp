@@ -6,6 +6,8 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <clocale>
 #include <cmath>
 #include <csignal>
 #include <deque>
@@ -51,7 +53,7 @@ json childrenOf(Display* display, Window window) {
     XGetWindowAttributes(display, child, &attributes);
     list.push_back({{"width", attributes.width},
                     {"height", attributes.height},
-                    {"viewable", attributes.map_state == IsViewable}});
+                    {"mapped", attributes.map_state != IsUnmapped}});
   }
   XFree(children);
   return list;
@@ -85,6 +87,10 @@ class Instance {
     if (command == "audio") return audio();
     if (command == "save") return plugin_->saveState();
     if (command == "requests") return requests();
+    if (command == "echoesLeft") {
+      return std::ranges::count(echoes_, args.at("id").get<std::uint32_t>(),
+                                [](const auto& echo) { return echo.second.paramId; });
+    }
     if (command == "close") {
       window_.reset();
     } else if (command == "automate") {
@@ -102,14 +108,14 @@ class Instance {
 
  private:
   json open(const json& args) {
-    window_ = std::make_unique<EditorWindow>(*plugin_, loop_,
-                                             WindowOptions{args.value("scale", 1.0), args.value("x", 0),
-                                                           args.value("y", 0), args.value("show", true)});
+    window_ = std::make_unique<EditorWindow>(
+        *plugin_, loop_,
+        WindowOptions{.scale = args.value("scale", 1.0), .callShow = args.value("show", true)});
     window_->onKey = [this](const char* key, bool down) {
       keys_.push_back(std::string(key) + (down ? " down" : " up"));
     };
-    // What a window manager would do.
-    XSetInputFocus(window_->display(), window_->topLevel(), RevertToParent, CurrentTime);
+    // A window manager chooses where a window first goes, but lets it move.
+    if (args.contains("x")) XMoveWindow(window_->display(), window_->topLevel(), args.at("x"), args.at("y"));
     return childrenOf(window_->display(), window_->parent());
   }
 
@@ -131,6 +137,8 @@ class Instance {
       editor.setScale(args.at("scale"));
     } else if (command == "focus") {
       editor.setFocus(true);
+    } else if (command == "takeFocus") {
+      XSetInputFocus(window_->display(), window_->topLevel(), RevertToParent, CurrentTime);
     } else if (command == "setVisible") {
       const bool visible = args.at("visible");
       (visible ? XMapWindow : XUnmapWindow)(window_->display(), window_->topLevel());
@@ -188,7 +196,7 @@ class Host {
   void serve() {
     for (std::string input;;) {
       const double before = nowMs();
-      loop_.pump();
+      if (!busy_) loop_.pump();
       longestCallMs_ = std::max(longestCallMs_, nowMs() - before);
       for (auto& entry : instances_) entry.second->idle();
 
@@ -227,6 +235,7 @@ class Host {
       return lastInstance_;
     }
     if (command == "unload") return instances_.erase(args.at("instance").get<int>());
+    if (command == "setBusy") return busy_ = args.at("busy");
     if (command == "startGtk2") {
       void* gtk = dlopen("libgtk-x11-2.0.so.0", RTLD_NOW | RTLD_GLOBAL);
       if (!gtk) throw std::runtime_error(dlerror());
@@ -246,6 +255,8 @@ class Host {
   std::map<int, std::unique_ptr<Instance>> instances_;
   int lastInstance_ = 0;
   double longestCallMs_ = 0;
+  /// While set, no timer or descriptor is served.
+  bool busy_ = false;
 };
 
 }  // namespace
@@ -254,6 +265,8 @@ class Host {
 int main() try {
   // Node leaves it ignored, which would hide a write to a dead helper.
   std::signal(SIGPIPE, SIG_DFL);
+  // As GTK and Qt do in a DAW.
+  std::setlocale(LC_ALL, "");
   XSetErrorHandler(trimpot::host::countXError);
   trimpot::host::Host().serve();
 } catch (const std::exception& error) {
