@@ -14,6 +14,8 @@ void reportLost(const std::string& reason) { sendToPlugin(Writer(FromHelper::Los
 
 /// The page asks for packets with an empty message and gets them as its reply, so no script is run.
 /// WebKit leaves the zoom out of `devicePixelRatio`, which would blur every canvas, so replies carry it.
+/// A reply can still reach a page that has been replaced. If that asked again, it would take the next page's
+/// place.
 constexpr const char* portFunction = R"((secret, debug, zoom) => {
   const handler = webkit.messageHandlers.trimpot;
   const send = (text) => handler.postMessage(secret + text);
@@ -22,7 +24,9 @@ constexpr const char* portFunction = R"((secret, debug, zoom) => {
     debug,
     post(text) { send(text); },
     async listen(listener) {
-      for (let reply; (reply = await send("")); ) {
+      let gone = false;
+      addEventListener("pagehide", () => { gone = true; }, true);
+      for (let reply; (reply = await send("")) && !gone; ) {
         const [newZoom, text] = reply.split(" ");
         if (zoom !== (zoom = Number(newZoom))) dispatchEvent(new Event("resize"));
         if (text) listener(text);

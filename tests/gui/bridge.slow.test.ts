@@ -336,3 +336,14 @@ test("hiding ends an open gesture, and the page's late end is no error", async (
   await plugin.ask("setVisible", { visible: true });
   expect(await page.run("endParamGesture({ paramId: 'gain' }).then(() => 'taken')")).toBe("taken");
 });
+
+test("a page that reloads while streams flow leaves the bridge to the next", async () => {
+  const { page } = await studio.openProbe("clap");
+  // It takes a packet that is on its way to the old page just as the new one starts.
+  for (let life = 2; life <= 20; life++) {
+    await page.middleOf("trimpot-knob");
+    await page.run("void setTimeout(() => { globalThis.isOld = true; location.reload() })");
+    await page.ready(life);
+    expect(await page.run("typeof isOld")).toBe("undefined");
+  }
+});
