@@ -5,6 +5,7 @@ option(TRIMPOT_BUILD_TESTS "Build Trimpot's own tests and benchmarks" OFF)
 option(TRIMPOT_WERROR "Treat warnings in Trimpot's own code as errors" OFF)
 set(TRIMPOT_SANITIZE "" CACHE STRING "Build with a sanitizer: address (with UBSan) or thread")
 
+include(cmake/Addon.cmake)
 include(cmake/Plugin.cmake)
 include(cmake/Sdks.cmake)
 include(cmake/Dependencies.cmake)

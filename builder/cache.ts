@@ -17,7 +17,7 @@ import { homedir, tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { UserError } from "../common/errors.js";
 import { listFiles, temporaryPath } from "../common/files.js";
-import { dependencyPath, isCheckout, packagePath, packageRoot, packageVersion } from "../common/package.js";
+import { isCheckout, packagePath, packageRoot, packageVersion } from "../common/package.js";
 
 const unusedForMs = 30 * 24 * 60 * 60 * 1000;
 const entryName = /^\d+\.\d+\.\d+.*-[0-9a-f]{12}$/;
@@ -42,15 +42,10 @@ export interface NativeSources {
   readonly cacheDir: string;
 }
 
-/** Where each native file is, by its path in a checkout. */
-async function installedFiles(): Promise<Map<string, string>> {
-  const files = new Map(["CMakeLists.txt", "package.json"].map((name) => [name, packagePath(name)]));
-  const folders = new Map(nativeFolders.map((folder) => [folder, packagePath(folder)]));
-  for (const name of ["node-api-headers", "node-addon-api"]) {
-    folders.set(`node_modules/${name}`, dependencyPath(name));
-  }
-  for (const [name, folder] of folders) {
-    for (const file of await listFiles(folder)) files.set(`${name}/${file}`, join(folder, file));
+async function nativeFiles(): Promise<string[]> {
+  const files = ["CMakeLists.txt", "package.json"];
+  for (const folder of nativeFolders) {
+    for (const file of await listFiles(packagePath(folder))) files.push(`${folder}/${file}`);
   }
   return files;
 }
@@ -64,7 +59,7 @@ export async function nativeSources(): Promise<NativeSources> {
   if (isCheckout) return { sourceDir: packageRoot, cacheDir: await claimEntry(shortHash(packageRoot)) };
 
   const files = await Promise.all(
-    [...(await installedFiles())].map(async ([name, path]) => [name, await readFile(path)] as const),
+    (await nativeFiles()).map(async (name) => [name, await readFile(packagePath(name))] as const),
   );
   const cacheDir = await claimEntry(shortHash(...files.flat()));
   const sourceDir = join(cacheDir, "source");

@@ -1,11 +1,13 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { isCheckout } from "../common/package.js";
+import { addonVariables } from "./addon.js";
 import { nativeSources, shortHash } from "./cache.js";
 import { build, configure, type Tree } from "./cmake.js";
 import { withLock } from "./lock.js";
 import type { BuildControl } from "./progress.js";
 import { missingError, type Requirement, requirements } from "./requirements.js";
+import { defaultTarget } from "./targets.js";
 import type { Toolchain } from "./toolchain.js";
 
 /** What cmake/Manifest.cmake wrote: the things found, and `target:<name>` for each target's file. */
@@ -37,6 +39,8 @@ export interface FrameworkRequest {
   readonly step: string;
   /** Add a checkout's tests and benchmarks to the tree, unless it has `targets` without them. They then stay. */
   readonly tests?: boolean;
+  /** Add the Node addon to the tree, as `tests` also does. It then stays. */
+  readonly addon?: boolean;
   /** Look for the system's libraries again. */
   readonly refresh?: boolean;
 }
@@ -61,10 +65,12 @@ export async function buildFramework(
     const complete =
       request.targets.length > 0 && request.targets.every((name) => manifest.has(`target:${name}`));
     const tests = manifest.has("BUILD_TESTS") || (request.tests === true && !complete);
+    const addon = toolchain.target === defaultTarget && (tests || request.addon === true);
     const variables = {
       TRIMPOT_BUILD_TESTS: tests ? "ON" : "OFF",
       TRIMPOT_WERROR: isCheckout && process.env.CI ? "ON" : "OFF",
       TRIMPOT_NODE: process.execPath,
+      ...(await addonVariables(folder, addon)),
     };
     const tree: Tree = { sourceDir, buildDir, toolchain, variables, lock };
 

@@ -22,7 +22,7 @@ export async function buildTool(cmakeTarget: string, options: ToolOptions = {}):
   try {
     const { manifest } = await buildFramework(
       toolchain,
-      { targets: [cmakeTarget], needs, step, tests: isCheckout && !isAddon },
+      { targets: [cmakeTarget], needs, step, addon: isAddon, tests: isCheckout && !isAddon },
       { onProgress: display.onProgress, ...options },
     );
     const file = manifest.get(`target:${cmakeTarget}`);

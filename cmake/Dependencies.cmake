@@ -39,7 +39,4 @@ else()
   trimpot_find_modules(TRIMPOT_HAS_WEBVIEW webkit2gtk-4.1 x11)
 endif()
 
-# The addon's headers are npm packages. The `trimpot` command passes their places; a checkout has them here.
-set(TRIMPOT_NODE_API_DIR "${PROJECT_SOURCE_DIR}/node_modules/node-api-headers/include" CACHE PATH "node_api.h")
-set(TRIMPOT_NODE_ADDON_API_DIR "${PROJECT_SOURCE_DIR}/node_modules/node-addon-api" CACHE PATH "napi.h")
 find_program(TRIMPOT_NODE node NO_CMAKE_FIND_ROOT_PATH)

@@ -25,11 +25,16 @@ export function dependencyPath(name: string): string {
 /** Whether this is a clone of the repository, whose sources may change, and not an installed package. */
 export const isCheckout: boolean = existsSync(packagePath("cli", "main.ts"));
 
-const manifest: { version: string; exports: Record<string, { default?: string }> } = JSON.parse(
-  readFileSync(packagePath("package.json"), "utf8"),
-);
+const manifest: {
+  version: string;
+  exports: Record<string, { default?: string }>;
+  dependencies: Record<string, string>;
+} = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
 
 export const packageVersion: string = manifest.version;
+
+/** The range of versions of each npm package that Trimpot depends on. */
+export const packageDependencies: Readonly<Record<string, string>> = manifest.dependencies;
 
 /** The file that a bundler should read for a module of ours, such as `modulePath("web-ui/index")`. */
 export function modulePath(name: string): string {

@@ -28,20 +28,17 @@ target_include_directories(trimpot_host PUBLIC native/include)
 target_compile_definitions(trimpot_host PRIVATE TRIMPOT_HOST_PROCESSOR="${CMAKE_SYSTEM_PROCESSOR}")
 target_link_libraries(trimpot_host PRIVATE trimpot::clap_headers trimpot::vst3_headers ${CMAKE_DL_LIBS})
 
-if(WIN32 OR NOT TRIMPOT_HAS_SNDFILE)
+if(WIN32 OR NOT TRIMPOT_HAS_SNDFILE OR NOT CMAKE_JS_INC)
   return()
 endif()
 
-add_library(trimpot_addon MODULE
+trimpot_add_addon(trimpot_addon
   native/addon/audio_files.cpp
   native/addon/guard_${platform}.cpp
   native/addon/plugin_class.cpp
   native/addon/realtime_${platform}.cpp
   native/addon/session.cpp
   native/addon/stack_${platform}.cpp)
-set_target_properties(trimpot_addon PROPERTIES PREFIX "" SUFFIX .node)
-target_include_directories(trimpot_addon SYSTEM PRIVATE "${TRIMPOT_NODE_API_DIR}" "${TRIMPOT_NODE_ADDON_API_DIR}")
-target_compile_definitions(trimpot_addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS NODE_ADDON_API_CPP_EXCEPTIONS_ALL)
 target_link_libraries(trimpot_addon PRIVATE trimpot::host sndfile)
 # Signal handlers and redirected calls point into the addon, so it must stay loaded when a worker ends.
 target_link_options(trimpot_addon PRIVATE LINKER:-z,nodelete)

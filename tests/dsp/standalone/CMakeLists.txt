@@ -12,5 +12,4 @@ add_library(GTest::gtest_main ALIAS gtest_main)
 target_include_directories(gtest_main SYSTEM PUBLIC ${gtest}/include PRIVATE ${gtest})
 
 include(GoogleTest)
-set(TRIMPOT_NODE_ADDON_API_DIR "")
 add_subdirectory(.. tests)
