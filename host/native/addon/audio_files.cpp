@@ -1,5 +1,6 @@
 // Audio files through libsndfile, a piece at a time. JavaScript opens and closes the descriptors.
 
+#include <fcntl.h>
 #include <sndfile.h>
 #include <unistd.h>
 
@@ -127,7 +128,9 @@ class Writer final : public Napi::ObjectWrap<Writer> {
     format_.samplerate = static_cast<int>(uintOf(info[1]));
     format_.channels = static_cast<int>(uintOf(info[2]));
     format_.format = static_cast<int>(uintOf(info[3]));
-    file_.reset(sf_open_fd(static_cast<int>(uintOf(info[0])), SFM_WRITE, &format_, SF_FALSE));
+    // libsndfile closes a descriptor that it refuses, even when told not to, so it gets its own.
+    const int descriptor = fcntl(static_cast<int>(uintOf(info[0])), F_DUPFD_CLOEXEC, 0);
+    file_.reset(sf_open_fd(descriptor, SFM_WRITE, &format_, SF_TRUE));
     if (!file_) throw Napi::Error::New(Env(), sf_strerror(nullptr));
     // The peak chunk holds a time, and would make equal audio into different files.
     sf_command(file_.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
