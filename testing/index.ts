@@ -16,6 +16,7 @@ export type {
   ParamEvent,
   Ramp,
 } from "./events.js";
+export { readAudio, writeAudio } from "./files/index.js";
 export type {
   Bus,
   Buses,

@@ -1,8 +1,8 @@
 /** Automation as a table: time, parameter, value, and optionally "ramp" to glide there from the row before. */
 import { UserError } from "../../common/errors.js";
+import { readWhole } from "../../common/input.js";
 import type { AutomationPoint, Ramp } from "../../testing/events.js";
 import type { Plugin } from "../../testing/plugin.js";
-import { readWhole } from "./input.js";
 import { findWritable, parseSetting } from "./setting.js";
 import { decodeText, parseTable, type Row } from "./table.js";
 

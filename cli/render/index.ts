@@ -2,16 +2,21 @@
 import { statSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { UsageError, UserError } from "../../common/errors.js";
+import { readWhole } from "../../common/input.js";
 import { defaultSampleRate } from "../../testing/audio.js";
+import {
+  AudioFileReader,
+  AudioFileWriter,
+  type BitDepth,
+  outputFormat,
+} from "../../testing/files/audio-file.js";
 import { openBinary } from "../../testing/load.js";
 import { peak } from "../../testing/measures.js";
 import { loadAddon } from "../../testing/native.js";
 import type { PlayOptions } from "../../testing/player.js";
 import type { Plugin } from "../../testing/plugin.js";
 import { auxBuses, feed, mainChannels } from "../../testing/render.js";
-import { AudioFileReader, AudioFileWriter, type BitDepth, outputFormat } from "./audio-file.js";
 import { readAutomationFile } from "./automation-file.js";
-import { readWhole } from "./input.js";
 import { readMidiFile } from "./midi-file.js";
 import { findWritable, parseSetting } from "./setting.js";
 

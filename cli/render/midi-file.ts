@@ -1,8 +1,8 @@
 /** Standard MIDI Files of formats 0 and 1. */
 import { UserError } from "../../common/errors.js";
+import { readWhole } from "../../common/input.js";
 import type { NoteEvent } from "../../testing/events.js";
 import type { Transport } from "../../testing/transport.js";
-import { readWhole } from "./input.js";
 
 export interface MidiSong {
   readonly events: readonly NoteEvent[];

@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readFileSync, type Stats } from "node:fs";
-import { UserError } from "../../common/errors.js";
+import { UserError } from "./errors.js";
 
 const reasons: Record<string, string> = {
   ENOENT: "there is no such file or folder",

@@ -11,9 +11,9 @@ import {
 import { extname } from "node:path";
 import { UsageError, UserError } from "../../common/errors.js";
 import { temporaryPath } from "../../common/files.js";
-import type { Addon, NativeReader, NativeWriter } from "../../testing/native.js";
+import { fileError, openInput } from "../../common/input.js";
+import type { Addon, NativeReader, NativeWriter } from "../native.js";
 import { checkContainer } from "./container.js";
-import { fileError, openInput } from "./input.js";
 
 const cause = (error: unknown): string =>
   (error as Error).message.replace(/^(System error|Error) ?: /, "").replace(/\.\s*$/, "");
