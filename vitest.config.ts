@@ -23,7 +23,7 @@ export default defineConfig({
         test: {
           name: "quick",
           include: [`${folders}/**/*.test.{ts,tsx}`],
-          exclude: ["**/*.slow.test.*", "**/node_modules/**"],
+          exclude: ["**/*.slow.test.*", "**/node_modules/**", "tests/package/releases/**"],
         },
       },
       {

@@ -14,12 +14,13 @@ import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const skipped = /^(\..*|node_modules|dist|templates|docs|.*\.(d|test|test-d)\.tsx?)$/;
+const skippedPaths = ["lib", "build", join("tests", "package", "releases")];
 
 /** @type {(folder: string) => string[]} */
 const sourcesIn = (folder) =>
   readdirSync(join(root, folder), { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (skipped.test(entry.name) || path === "lib" || path === "build") return [];
+    if (skipped.test(entry.name) || skippedPaths.includes(path)) return [];
     if (entry.isDirectory()) return sourcesIn(path);
     return folder && /\.(tsx?|css|html|svg)$/.test(path) ? [path] : [];
   });

@@ -25,7 +25,7 @@ async function runAll(commands: readonly (readonly string[])[]): Promise<RunResu
 
 function filesUnder(paths: readonly string[]): string[] {
   const list = ["ls-files", "-z", "--cached", "--others", "--exclude-standard", "--", ...paths];
-  return execFileSync("git", list, { ...here, encoding: "utf8" })
+  return execFileSync("git", [...list, ":!tests/package/releases"], { ...here, encoding: "utf8" })
     .split("\0")
     .filter((file) => file && existsSync(packagePath(file)));
 }
