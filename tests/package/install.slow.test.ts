@@ -5,19 +5,23 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { listFiles } from "../../common/files.js";
 import { packagePath } from "../../common/package.js";
 import { outputOf, startProgram } from "../support/command.js";
-import { temporaryFolder } from "../support/folders.js";
+import { temporaryFolder, writeFiles } from "../support/folders.js";
 import { readWithSox, sineWave, worstErrorDb, writeWithSox } from "../support/sox.js";
 import { createFrom, pack, snapshotRepository, userEnvironment } from "./distribution.js";
+import { releasePath, releases } from "./releases.js";
 
 const cwd = temporaryFolder("Müsik 音 plugins");
 const cache = join(cwd, "cache");
 const env = userEnvironment(cache);
 const sine = [sineWave(440, 48000), sineWave(1000, 48000)];
 const sineFile = writeWithSox(join(cwd, "in.wav"), sine);
+const repository = temporaryFolder("trimpot");
 const sources = { tarball: "", git: "" };
 
 beforeAll(async () => {
-  const repository = await snapshotRepository(temporaryFolder("trimpot"));
+  await snapshotRepository(repository);
+  // A checkout keeps what it compiled from sources that have since moved.
+  writeFiles(repository, { "lib/cli/moved.js": "", "lib/cli/moved.d.ts": "", "lib/host/index.js": "" });
   sources.git = `git+file://${repository}`;
   sources.tarball = await pack(repository, cwd, env);
 });
@@ -53,23 +57,23 @@ test("publint finds nothing to say about the tarball", async () => {
   expect((await publint({ pack: { tarball }, strict: true })).messages).toEqual([]);
 });
 
-test("the tarball has types, C++ and CMake, and no tests or leftovers", async () => {
-  const files = (await outputOf("tar", ["-tzf", sources.tarball]))
+test("the tarball has each file of the product, its TypeScript only compiled, and nothing else", async () => {
+  const packed = (await outputOf("tar", ["-tzf", sources.tarball]))
     .replace(/^package\//gm, "")
     .trim()
     .split("\n");
-  expect(files).toEqual(
-    expect.arrayContaining([
-      "CMakeLists.txt",
-      "core/include/trimpot/engine.h",
-      "lib/config/index.d.ts",
-      "docs/tutorial.md",
-    ]),
+  const tracked = (await outputOf("git", ["ls-files", "-z"], { cwd: repository })).split("\0");
+  const wanted = tracked.flatMap((file) => {
+    if (/^((docs|templates)\/|(CMakeLists\.txt|LICENSE|README\.md|package\.json)$)/.test(file)) return file;
+    if (/^([^/]*$|(\.ci|bench|examples|scripts|tests)\/)|\/tsconfig[.\w]*\.json$|\.d\.ts$/.test(file))
+      return [];
+    return /\.(ts|css|html|svg)$/.test(file) ? `lib/${file.replace(/\.ts$/, ".js")}` : file;
+  });
+  const types = packed.filter(
+    (file) => wanted.includes(file.replace(/\.d\.ts$/, ".js")) && file.endsWith(".d.ts"),
   );
-  const unwanted =
-    /^(lib\/)?(tests|bench|examples|scripts)\/|(^|\/)(dist|\.trimpot|node_modules)\/|\.(o|a|so|node|tgz|tmp)$/;
-  expect(files.filter((file) => unwanted.test(file))).toEqual([]);
-  expect(files.filter((file) => /(?<!\.d)\.ts$/.test(file) && !file.startsWith("templates/"))).toEqual([]);
+  expect(types).toContain("lib/config/index.d.ts");
+  expect(packed.sort()).toEqual([...wanted, ...types].sort());
 });
 
 describe.each(["tarball", "git"] as const)("installed from a %s", (source) => {
@@ -109,6 +113,54 @@ describe.each(["tarball", "git"] as const)("installed from a %s", (source) => {
       expect(readdirSync(cache), "every install of one version shares one cache entry").toHaveLength(1);
     },
   );
+});
+
+describe("in a project with the tarball", () => {
+  const project = join(cwd, "user");
+  beforeAll(async () => {
+    await createFrom(sources.tarball, project, "effect", { cwd, env });
+  });
+
+  test.each(releases())(
+    "the examples of release %s pass their own tests and type checks",
+    async (release) => {
+      const copy = join(project, release);
+      cpSync(releasePath(release), copy, { recursive: true });
+      const files = await listFiles(copy);
+      const report = join(copy, "report.json");
+      // In CI, a missing golden fails and is not written.
+      const options = { cwd: copy, env: { ...env, CI: "true" } };
+      const reporters = ["--reporter=default", "--reporter=json", `--outputFile.json=${report}`];
+      // The examples' tests build their plugins, and took their time limit from the repository's config.
+      const timeout = "--testTimeout=1800000";
+      await outputOf("npx", ["--no-install", "vitest", "run", "--no-cache", timeout, ...reporters], options);
+      const { testResults, numPassedTests, numTotalTests } = JSON.parse(readFileSync(report, "utf8"));
+      expect(testResults).toHaveLength(files.filter((file) => file.endsWith(".test.ts")).length);
+      expect(numPassedTests).toBe(numTotalTests);
+      for (const file of files.filter((file) => file.endsWith("/tsconfig.json")))
+        await outputOf("npx", ["--no-install", "tsc", "-p", file], options);
+    },
+  );
+
+  test("the manual's recipe renders a folder under ts-node, by the manual's command", async () => {
+    const { devDependencies } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
+    await npm(project, "install", "--save-dev", `ts-node@${devDependencies["ts-node"]}`);
+    cpSync(packagePath("tests", "package", "recipes", "render-folder.ts"), join(project, "render-folder.ts"));
+    const dry = writeFiles(join(project, "dry"), { "notes.txt": "Not audio" });
+    const takes = {
+      "Ä take.WAV": sine,
+      "mono.flac": [sineWave(300, 70000)],
+      "short.aiff": [sineWave(50, 9)],
+    };
+    for (const [name, channels] of Object.entries(takes)) writeWithSox(join(dry, name), channels, 44100);
+
+    const manual = readFileSync(packagePath("docs", "testing.md"), "utf8");
+    const command = /^node .* render-folder\.ts .*/m.exec(manual)?.[0] ?? "false";
+    await outputOf("sh", ["-c", command], { cwd: project, env });
+    expect(readdirSync(join(project, "wet")).sort()).toEqual(Object.keys(takes).sort());
+    for (const [name, channels] of Object.entries(takes))
+      expect(worstErrorDb(readWithSox(join(project, "wet", name)), channels, -6), name).toBeLessThan(-100);
+  });
 });
 
 test("a global install, whose origin npm does not record, gives the project a copy", async () => {
