@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { type StdioOptions, spawnSync } from "node:child_process";
 import { reportError } from "../cli/report-error.js";
 import { UserError } from "../common/errors.js";
 import { packageRoot } from "../common/package.js";
@@ -15,11 +15,16 @@ export async function runTask(name: string, args: string[]): Promise<void> {
   }
 }
 
-/** Runs a program in the checkout, on this terminal, and says whether it succeeded. */
-export function succeeds(command: string, args: readonly string[], env: NodeJS.ProcessEnv = {}): boolean {
+/** Runs a program in the checkout, by default on this terminal, and says whether it succeeded. */
+export function succeeds(
+  command: string,
+  args: readonly string[],
+  env: NodeJS.ProcessEnv = {},
+  stdio: StdioOptions = "inherit",
+): boolean {
   const { status, error } = spawnSync(command, args, {
     cwd: packageRoot,
-    stdio: "inherit",
+    stdio,
     env: { ...process.env, ...env },
   });
   if (error) throw new UserError(`Cannot run ${command}: ${error.message}`);
