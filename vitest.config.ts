@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 import { packageAliases } from "./common/package.js";
+import { buildMs, patienceMs } from "./tests/support/patience.js";
 
-const minutes = 60_000;
 const folders = "{tests,examples}";
 
 export default defineConfig({
@@ -13,9 +13,11 @@ export default defineConfig({
   },
   test: {
     globalSetup: ["scripts/compile.js"],
-    // A test may be the first to need a build, or wait for another test's.
-    testTimeout: 5 * minutes,
-    hookTimeout: 10 * minutes,
+    // Any test may be the first to need a build. A wait inside it gives up first, and says for what.
+    testTimeout: buildMs + patienceMs,
+    hookTimeout: buildMs + patienceMs,
+    teardownTimeout: patienceMs,
+    expect: { poll: { timeout: patienceMs, interval: 20 } },
     maxWorkers: 2,
     projects: [
       {
@@ -28,7 +30,7 @@ export default defineConfig({
       },
       {
         extends: true,
-        test: { name: "slow", testTimeout: 10 * minutes, include: [`${folders}/**/*.slow.test.{ts,tsx}`] },
+        test: { name: "slow", include: [`${folders}/**/*.slow.test.{ts,tsx}`] },
       },
     ],
   },

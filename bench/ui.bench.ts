@@ -6,7 +6,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { modulePath } from "../common/package.js";
-import { buildMs, copyExample, edit, type Host, openHost, sineDb, startDev } from "../tests/cli/dev/dev.js";
+import { copyExample, edit, type Host, openHost, sineDb, startDev } from "../tests/cli/dev/dev.js";
+import { buildMs } from "../tests/support/patience.js";
 import { launchChromium } from "../tests/web-ui/browser.js";
 import { type Measurement, median } from "./measurement.js";
 

@@ -1,10 +1,11 @@
 import { closeSync, existsSync, openSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, describe, expect, test, vi } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { cacheRoot } from "../../builder/cache.js";
 import { buildProject } from "../../builder/index.js";
 import { type CommandResult, outputOf, startTrimpot, trimpot } from "../support/command.js";
 import { awkwardName, temporaryFolder, writeFiles } from "../support/folders.js";
+import { buildMs } from "../support/patience.js";
 import { configSource, engineSource, levelOf, makeProject, probeModule, vst3Binary } from "./project.js";
 
 describe("a project under an awkward path, with awkward text in its config", () => {
@@ -103,14 +104,9 @@ describe("a project under an awkward path, with awkward text in its config", () 
         .filter((line) => line.includes(`${dir}/src/engine.cpp`));
     const startStuckBuild = async () => {
       const build = startTrimpot(["build", dir], { env: { LC_ALL: "C.UTF-8" } });
-      await vi.waitFor(async () => expect(await compilers()).not.toEqual([]), {
-        timeout: 120_000,
-        interval: 100,
-      });
+      await expect.poll(compilers, { timeout: buildMs, interval: 100 }).not.toEqual([]);
       return build;
     };
-    const noCompilers = () =>
-      vi.waitFor(async () => expect(await compilers()).toEqual([]), { timeout: 30_000 });
 
     const interrupted = await startStuckBuild();
     interrupted.child.kill("SIGINT");
@@ -118,7 +114,7 @@ describe("a project under an awkward path, with awkward text in its config", () 
       code: 130,
       stderr: expect.not.stringContaining("rror"),
     });
-    await noCompilers();
+    await expect.poll(compilers).toEqual([]);
 
     const killed = await startStuckBuild();
     killed.child.kill("SIGKILL");
@@ -129,9 +125,7 @@ describe("a project under an awkward path, with awkward text in its config", () 
     writeFiles(dir, { "src/engine.cpp": engineSource("0.125f") });
     const next = startTrimpot(["build", dir]);
     try {
-      await vi.waitFor(() => expect(next.output.stderr).toContain("Waiting for another build"), {
-        timeout: 60_000,
-      });
+      await expect.poll(() => next.output.stderr).toContain("Waiting for another build");
     } finally {
       for (const group of orphans) process.kill(-group, "SIGKILL");
     }

@@ -1,11 +1,12 @@
 import { chmodSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { formats } from "trimpot/testing";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { validate } from "../../testing/validate/index.js";
 import { faultyFile } from "../host/fixtures.js";
 import { startTrimpot, trimpot } from "../support/command.js";
 import { temporaryFolder, writeFiles } from "../support/folders.js";
+import { buildMs, hangSeconds } from "../support/patience.js";
 import { buildExample } from "../support/plugins.js";
 import { samplesOf, sox } from "./wav-files.js";
 
@@ -70,16 +71,8 @@ describe("render", () => {
     ["rogue", /crashed \(SIGSEGV.*by itself/],
   ])("says what the %s plugin did, and leaves no file", async (id, message) => {
     const cwd = folderWithInput();
-    const args = [
-      "render",
-      faultyFile,
-      "in.wav",
-      "out.wav",
-      "--id",
-      id,
-      "--timeout",
-      id === "hanging" ? "1.5" : "30",
-    ];
+    const limit = id === "hanging" ? ["--timeout", `${hangSeconds}`] : [];
+    const args = ["render", faultyFile, "in.wav", "out.wav", "--id", id, ...limit];
     expect(await trimpot(args, { cwd })).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
     expect(readdirSync(cwd)).toEqual(["in.wav"]);
   });
@@ -89,7 +82,7 @@ describe("render", () => {
     const args = ["render", faultyFile, "in.wav", "out.wav", "--tail", "3600", "--block-size", "1"];
     const { child, output, result } = startTrimpot(args, { cwd });
     try {
-      await vi.waitFor(() => expect(output.stderr).toMatch(/Rendering, \d+ %/), { timeout: 120_000 });
+      await expect.poll(() => output.stderr, { timeout: buildMs }).toMatch(/Rendering, \d+ %/);
     } finally {
       child.kill("SIGINT");
     }

@@ -17,6 +17,7 @@ import { libPath } from "../../common/package.js";
 import gainConfig from "../../examples/gain-plugin/plugin.config.js";
 import { outputOf } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";
+import { hangSeconds } from "../support/patience.js";
 import { buildExample } from "../support/plugins.js";
 import { faultyFile, loadFaulty } from "./fixtures.js";
 
@@ -197,7 +198,7 @@ describe("a plugin that fails", () => {
     ["recursing", /crashed \(SIGSEGV.*recurse/s],
     ["hanging", /hung while processing audio.*misbehave/s],
   ])("by %s fails only its own test, and says where", async (id, message) => {
-    const plugin = await loadFaulty(id, id === "hanging" ? 1.5 : undefined);
+    const plugin = await loadFaulty(id, id === "hanging" ? hangSeconds : undefined);
     const render = () => plugin.render({ frames: 64 });
     expect(render).toThrow(
       expect.objectContaining({ name: "PluginCrashError", message: expect.stringMatching(message) }),

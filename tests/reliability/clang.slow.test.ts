@@ -27,4 +27,4 @@ test("Clang builds a plugin and the host without a warning, and they run", async
     });
     expect(JSON.parse(done).loads).toBeGreaterThan(0);
   }
-}, 600_000);
+});

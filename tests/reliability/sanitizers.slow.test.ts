@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { buildFramework } from "../../builder/framework.js";
 import { findToolchain, type VariantOptions } from "../../builder/toolchain.js";
 import { buildTool } from "../../builder/tools.js";
@@ -8,8 +8,6 @@ import { outputOf, startProgram } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";
 import { buildExample } from "../support/plugins.js";
 import { editorEnvironment, examples } from "./setup.js";
-
-vi.setConfig({ testTimeout: 15 * 60_000 });
 
 let display: Display;
 beforeAll(async () => {

@@ -3,6 +3,7 @@ import { delimiter, join } from "node:path";
 import { build } from "esbuild";
 import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 import { packagePath } from "../../common/package.js";
+import { patienceMs } from "../support/patience.js";
 
 function findChromium(): string {
   for (const folder of (process.env.PATH ?? "").split(delimiter)) {
@@ -49,8 +50,10 @@ function bundleOnce(entry: string): Promise<Bundle> {
   return result;
 }
 
-export function newPage(browser: Browser, options: BrowserContextOptions = {}): Promise<Page> {
-  return browser.newPage({ viewport: { width: 860, height: 440 }, ...options });
+export async function newPage(browser: Browser, options: BrowserContextOptions = {}): Promise<Page> {
+  const page = await browser.newPage({ viewport: { width: 860, height: 440 }, ...options });
+  page.setDefaultTimeout(patienceMs);
+  return page;
 }
 
 /** Loads an editor's script over the stand-in bridge. `before` runs in the page first. */

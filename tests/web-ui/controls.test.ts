@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { violationsIn } from "./accessibility.js";
 import { drag, newPage, showEditor, startDrag } from "./browser.js";
-import { heard, openGallery, patiently } from "./gallery.js";
+import { heard, openGallery } from "./gallery.js";
 
 const page = await openGallery();
 const { keyboard, mouse } = page;
@@ -41,7 +41,7 @@ describe("a knob", () => {
 
   test("begins a gesture when it is held still, for a host in touch mode", async () => {
     await startDrag(gain, 0, 0);
-    await expect.poll(() => heard(page), patiently).toBe("begin");
+    await expect.poll(() => heard(page)).toBe("begin");
     await mouse.up();
     expect(await heard(page)).toBe("begin end");
   });
@@ -58,7 +58,7 @@ describe("a knob", () => {
       for (const deltaY of [120, 120, 10, 10, 10, 10, 10])
         dial.dispatchEvent(new WheelEvent("wheel", { deltaY }));
     });
-    await expect.poll(() => heard(page), patiently).toBe("begin -3 end");
+    await expect.poll(() => heard(page)).toBe("begin -3 end");
   });
 
   test("steps to round values by keyboard, one gesture for each held key", async () => {
@@ -98,7 +98,7 @@ describe("a knob", () => {
   test("shows and reads the engine's own text for a custom format", async () => {
     await slider("Ratio").focus();
     await keyboard.type("1:5\n");
-    await expect.poll(() => slider("Ratio").getAttribute("aria-valuetext"), patiently).toBe("1:5");
+    await expect.poll(() => slider("Ratio").getAttribute("aria-valuetext")).toBe("1:5");
     expect(await heard(page)).toBe("5");
   });
 
@@ -209,9 +209,9 @@ describe("the displays", () => {
   test("a meter reads the highest peak, and falls to silence when frames stop", async () => {
     const reading = () => page.getByRole("meter").getAttribute("aria-valuetext");
     const timer = await play("levels", [-50, -53, -48, Number.NaN]);
-    await expect.poll(reading, patiently).toBe("−48.0 dB");
+    await expect.poll(reading).toBe("−48.0 dB");
     await page.evaluate((timer) => clearInterval(timer), timer);
-    await expect.poll(reading, patiently).toBe("−∞ dB");
+    await expect.poll(reading).toBe("−∞ dB");
   });
 
   test("a spectrum draws a band's peak at its frequency and level", async () => {
@@ -221,21 +221,24 @@ describe("the displays", () => {
       Array.from({ length: 256 }, (_, index) => (index === band ? -45 : -Infinity)),
     );
     const canvas = page.getByRole("img", { name: /strongest at (9[89]\d Hz|1\.0[01] kHz), −45 dB/ });
-    const top = await canvas.evaluate((canvas: HTMLCanvasElement) => {
-      const { width, height } = canvas;
-      const pixels = canvas.getContext("2d")?.getImageData(0, 0, width, height).data ?? [];
-      const first = pixels.findIndex((value) => value > 0) >> 2;
-      return { x: (first % width) / width, y: first / width / height };
-    });
-    expect(top.x).toBeCloseTo(band / 255, 1.8);
-    expect(top.y).toBeCloseTo((6 + 45) / (6 + 96), 1.3);
+    const top = () =>
+      canvas.evaluate((canvas: HTMLCanvasElement) => {
+        const { width, height } = canvas;
+        const pixels = canvas.getContext("2d")?.getImageData(0, 0, width, height).data ?? [];
+        const first = pixels.findIndex((value) => value > 0) >> 2;
+        return { x: (first % width) / width, y: first / width / height };
+      });
+    // The curve falls whenever the page has been held up, and rises again with the next frame.
+    await expect
+      .poll(top)
+      .toEqual({ x: expect.closeTo(band / 255, 1.8), y: expect.closeTo((6 + 45) / (6 + 96), 1.3) });
   });
 
   test("a hidden display stops listening, so that the engine can stop analysing", async () => {
     const listeners = () => page.evaluate(() => standIn.listeners("spectrum"));
-    await expect.poll(listeners, patiently).toBe(1);
+    await expect.poll(listeners).toBe(1);
     await page.locator("trimpot-spectrum").evaluate((element) => element.toggleAttribute("hidden"));
-    await expect.poll(listeners, patiently).toBe(0);
+    await expect.poll(listeners).toBe(0);
   });
 
   test("a spectrum has one canvas pixel for each screen pixel", async () => {
@@ -244,7 +247,7 @@ describe("the displays", () => {
     const dense = await newPage(browser, { deviceScaleFactor: 2 });
     await showEditor(dense, "tests/web-ui/pages/gallery.ts");
     const density = () => dense.locator("canvas").evaluate((c: HTMLCanvasElement) => c.width / c.clientWidth);
-    await expect.poll(density, patiently).toBe(2);
+    await expect.poll(density).toBe(2);
     await dense.close();
   });
 });

@@ -2,8 +2,6 @@ import type { Page } from "playwright-core";
 import { afterAll, afterEach, beforeEach, expect } from "vitest";
 import { launchChromium, newPage, showEditor } from "./browser.js";
 
-export const patiently = { timeout: 30_000, interval: 20 };
-
 /** A page that shows every control afresh for each test, and fails the test if it throws. */
 export async function openGallery(): Promise<Page> {
   const browser = await launchChromium();

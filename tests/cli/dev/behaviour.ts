@@ -1,14 +1,12 @@
 import { expect, test } from "vitest";
 import { violationsIn } from "../../web-ui/accessibility.js";
 import { drag } from "../../web-ui/browser.js";
-import { patiently } from "../../web-ui/gallery.js";
-import { buildMs, edit, type Host, sineDb } from "./dev.js";
+import { edit, type Host, sineDb } from "./dev.js";
 
-export const expectPeak = (host: Host, db: number, timeout = patiently.timeout) =>
-  expect.poll(host.peakDb, { ...patiently, timeout }).toBeCloseTo(db, 0.5);
+export const expectPeak = (host: Host, db: number) => expect.poll(host.peakDb).toBeCloseTo(db, 0.5);
 
 export const expectKnob = (host: Host, text: string) =>
-  expect.poll(() => host.knob.getAttribute("aria-valuetext"), patiently).toBe(text);
+  expect.poll(() => host.knob.getAttribute("aria-valuetext")).toBe(text);
 
 /** Types a gain into the editor, and waits until it is heard. */
 export async function setGain(host: Host, db: number): Promise<void> {
@@ -59,17 +57,15 @@ export function testBothModes(host: Host, dir: string): void {
     const sweep = page.getByRole("button", { name: "Sweep Gain" });
     const shown = async () => Number(await knob.getAttribute("aria-valuenow"));
     await sweep.click();
-    await expect.poll(shown, patiently).toBeLessThan(-40);
-    await expect.poll(shown, patiently).toBeGreaterThan(-10);
+    await expect.poll(shown).toBeLessThan(-40);
+    await expect.poll(shown).toBeGreaterThan(-10);
     await sweep.click();
   });
 
   test("the sine shows in the editor's meter, and at 1 kHz in its spectrum", async () => {
     await setGain(host, -6);
     await editor.getByRole("img", { name: /strongest at (9[789]\d Hz|1\.0[0-3] kHz), −1[89] dB/ }).waitFor();
-    await expect
-      .poll(() => editor.getByRole("meter").getAttribute("aria-valuetext"), patiently)
-      .toBe("−18.0 dB");
+    await expect.poll(() => editor.getByRole("meter").getAttribute("aria-valuetext")).toBe("−18.0 dB");
   });
 
   test("saved state comes back, and a file that is no state changes nothing", async () => {
@@ -87,10 +83,10 @@ export function testBothModes(host: Host, dir: string): void {
 
   test("saving UI code updates the page and keeps the values; an error is an overlay", async () => {
     await setGain(host, -7);
-    const undo = edit(dir, "ui/main.ts", (text) => `${text}\nconst = "<b>";`);
+    const mistake = 'const = "<b>";';
+    edit(dir, "ui/main.ts", (text) => `${text}\n${mistake}`);
     await overlay.getByText(/ui\/main\.ts:\d+[\s\S]*"<b>"/).waitFor();
-    undo();
-    edit(dir, "ui/main.ts", (text) => `${text}\ndocument.querySelector("h1")?.append(" II");`);
+    edit(dir, "ui/main.ts", (text) => text.replace(mistake, 'document.querySelector("h1")?.append(" II");'));
     await editor.getByText("Gain II").waitFor();
     await overlay.waitFor({ state: "hidden" });
     await expectKnob(host, "-7.0 dB");
@@ -99,18 +95,12 @@ export function testBothModes(host: Host, dir: string): void {
 
   test("saving the config adds a parameter and keeps the others; an error is an overlay", async () => {
     await setGain(host, -8);
-    const adding = (fallback: number) => (text: string) =>
-      text.replace(
-        "params: {",
-        `params: { tilt: param.float({ name: "Tilt", min: 0, max: 1, default: ${fallback} }),`,
-      );
-    const undo = edit(dir, "plugin.config.ts", adding(20));
+    const tilt = (fallback: number) =>
+      `params: { tilt: param.float({ name: "Tilt", min: 0, max: 1, default: ${fallback} }),`;
+    edit(dir, "plugin.config.ts", (text) => text.replace("params: {", tilt(20)));
     await overlay.getByText(/params\.tilt\.default/).waitFor();
-    undo();
-    await knob.evaluate(() => document.body.classList.add("old"));
-    edit(dir, "plugin.config.ts", adding(1));
-    await page.getByRole("slider", { name: "Automate Tilt" }).waitFor({ timeout: buildMs });
-    await editor.locator("body:not(.old) main").waitFor();
+    await host.reloadedBy(() => edit(dir, "plugin.config.ts", (text) => text.replace(tilt(20), tilt(1))));
+    await page.getByRole("slider", { name: "Automate Tilt" }).waitFor();
     await overlay.waitFor({ state: "hidden" });
     await expectKnob(host, "-8.0 dB");
     await expectPeak(host, sineDb - 8);
@@ -128,9 +118,9 @@ export function testBothModes(host: Host, dir: string): void {
     const size = () => knob.evaluate(() => [innerWidth, innerHeight]);
     const grip = page.getByRole("button", { name: "Resize the editor" });
     await drag(grip, -300, 190);
-    await expect.poll(size, patiently).toEqual([320, 200]);
+    await expect.poll(size).toEqual([320, 200]);
     await drag(grip, 160, -100);
-    await expect.poll(size, patiently).toEqual([640, 400]);
+    await expect.poll(size).toEqual([640, 400]);
   });
 
   test("an audio file that is dropped on the editor plays through the engine", async () => {

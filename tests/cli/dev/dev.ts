@@ -4,10 +4,9 @@ import { basename, join } from "node:path";
 import type { Browser } from "playwright-core";
 import { packagePath } from "../../../common/package.js";
 import { startTrimpot } from "../../support/command.js";
+import { buildMs } from "../../support/patience.js";
 import { newPage } from "../../web-ui/browser.js";
 
-/** A first build may have to wait for another test's. */
-export const buildMs = 8 * 60_000;
 /** The level of the page's sine signal. */
 export const sineDb = -12;
 
@@ -17,7 +16,10 @@ export function copyExample(name: string, to: string): string {
   return to;
 }
 
-/** Changes a file as editors do, by replacing it. Gives the function that changes it back. */
+/**
+ * Changes a file as editors do, by replacing it. Gives the function that changes it back. Wait for what one
+ * save does before the next: two in a row may reload the editor once or twice, and no test can tell which.
+ */
 export function edit(dir: string, name: string, change: (text: string) => string): () => void {
   const path = join(dir, name);
   const save = (text: string): void => {
@@ -54,7 +56,6 @@ export async function startDev(dir: string, ...options: string[]) {
 
 export async function openHost(browser: Browser, url: string) {
   const page = await newPage(browser, { viewport: { width: 1180, height: 700 } });
-  page.setDefaultTimeout(60_000);
   await page.goto(url);
   const editor = page.frameLocator("iframe");
   const peakDb = async (): Promise<number> => {
@@ -69,6 +70,12 @@ export async function openHost(browser: Browser, url: string) {
     log: page.getByRole("log"),
     /** What comes out of the AudioWorklet. */
     peakDb,
+    /** Does something that reloads the editor, and waits for the new page. No other reload may be under way. */
+    async reloadedBy(action: () => unknown): Promise<void> {
+      await editor.locator("main").evaluate((main) => main.classList.add("old"));
+      await action();
+      await editor.locator("main:not(.old)").waitFor({ timeout: buildMs });
+    },
     async playSine(): Promise<void> {
       await page.getByLabel("Input signal").selectOption({ label: "Sine, 1 kHz at −12 dB" });
       await page.getByRole("button", { name: "Play" }).click();

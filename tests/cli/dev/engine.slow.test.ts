@@ -1,8 +1,9 @@
 import { afterAll, expect, test } from "vitest";
 import { temporaryFolder } from "../../support/folders.js";
+import { buildMs } from "../../support/patience.js";
 import { launchChromium } from "../../web-ui/browser.js";
 import { expectKnob, expectPeak, setGain, testBothModes } from "./behaviour.js";
-import { buildMs, copyExample, edit, inProcess, openHost, sineDb, startDev } from "./dev.js";
+import { copyExample, edit, inProcess, openHost, sineDb, startDev } from "./dev.js";
 
 const dir = copyExample("gain-plugin", temporaryFolder());
 const [server, browser] = await Promise.all([startDev(dir), launchChromium()]);
@@ -20,29 +21,29 @@ test("the host hears an edit while no audio runs", async () => {
 
 testBothModes(host, dir);
 
-const editEngine = (statement: string) => edit(dir, "src/engine.cpp", inProcess(statement));
+const editEngine = (change: (source: string) => string) => edit(dir, "src/engine.cpp", change);
+const rebuildWith = (change: (source: string) => string) => host.reloadedBy(() => editEngine(change));
 
 test("a compile error is an overlay while the old engine plays on, and the mended one takes over the state", async () => {
   await setGain(host, -5);
-  const undo = editEngine("no_such_function();");
+  const mistake = "no_such_function();";
+  editEngine(inProcess(mistake));
   await overlay.getByText(/engine\.cpp:\d+.*no_such_function/).waitFor({ timeout: buildMs });
   await expectPeak(host, sineDb - 5);
-  undo();
-  edit(dir, "src/engine.cpp", (text) => text.replace("dbToGain(", "dbToGain(-20 + "));
-  await expectPeak(host, sineDb - 25, buildMs);
+  await rebuildWith((text) => text.replace(mistake, "").replace("dbToGain(", "dbToGain(-20 + "));
+  await expectPeak(host, sineDb - 25);
   await overlay.waitFor({ state: "hidden" });
   await expectKnob(host, "-5.0 dB");
-  edit(dir, "src/engine.cpp", (text) => text.replace("-20 + ", ""));
-  await expectPeak(host, sineDb - 5, buildMs);
+  await rebuildWith((text) => text.replace("-20 + ", ""));
+  await expectPeak(host, sineDb - 5);
 });
 
 test("a crash or a hang is an overlay, and a restart brings back the last state", async () => {
-  const rebuilt = () => server.output.stdout.split("Running").length;
-  const before = rebuilt();
-  editEngine(
-    "if (params.gain > 11) __builtin_trap();\nfor (volatile bool stuck = params.gain < -59; stuck;) {}",
+  await rebuildWith(
+    inProcess(
+      "if (params.gain > 11) __builtin_trap();\nfor (volatile bool stuck = params.gain < -59; stuck;) {}",
+    ),
   );
-  await expect.poll(rebuilt, { timeout: buildMs }).toBe(before + 1);
 
   for (const [position, title, db] of [
     ["1", "crashed", -6] as const,
@@ -54,9 +55,7 @@ test("a crash or a hang is an overlay, and a restart brings back the last state"
     await host.log.locator("p:last-child", { hasText: "Saved" }).waitFor();
     await page.getByRole("slider", { name: "Automate Gain" }).fill(position);
     await overlay.getByText(`The engine ${title}`).waitFor();
-    await host.knob.evaluate(() => document.body.classList.add("old"));
-    await overlay.getByRole("button", { name: "Restart the engine" }).click();
-    await host.editor.locator("body:not(.old) main").waitFor({ timeout: buildMs });
+    await host.reloadedBy(() => overlay.getByRole("button", { name: "Restart the engine" }).click());
     await expectPeak(host, sineDb + db);
   }
 });
@@ -68,9 +67,9 @@ test("the on-screen keys play an instrument", async () => {
     await editor.locator("main").waitFor({ timeout: buildMs });
     await page.getByRole("button", { name: "A4" }).hover({ position: { x: 14, y: 80 } });
     await page.mouse.down();
-    await expect.poll(peakDb, { timeout: 60_000 }).toBeGreaterThan(-40);
+    await expect.poll(peakDb).toBeGreaterThan(-40);
     await page.mouse.up();
-    await expect.poll(peakDb, { timeout: 60_000 }).toBeLessThan(-80);
+    await expect.poll(peakDb).toBeLessThan(-80);
   } finally {
     await synth.stop();
   }
@@ -86,7 +85,7 @@ test("the tempo reaches an engine that follows it, and a preset reaches the side
     await page.getByLabel("Tempo").fill("90");
     await page.keyboard.press("Enter");
     await editor.getByText(`${(0.75 * 60_000) / 90} ms`).waitFor();
-    expect(await page.getByLabel("Automate Sync").getAttribute("aria-valuetext")).toBe("On");
+    await expect.poll(() => page.getByLabel("Automate Sync").getAttribute("aria-valuetext")).toBe("On");
   } finally {
     expect(await delay.stop("SIGINT")).toMatchObject({ code: 130 });
   }

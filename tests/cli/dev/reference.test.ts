@@ -37,5 +37,5 @@ test("nothing has been built", () => {
 test("a second tab takes the plugin over, and the first says so", async () => {
   const second = await openHost(browser, server.url);
   await second.knob.waitFor();
-  expect(await host.overlay.textContent()).toContain("Another tab has the plugin");
+  await expect.poll(() => host.overlay.textContent()).toContain("Another tab has the plugin");
 });

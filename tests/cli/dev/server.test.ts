@@ -9,10 +9,10 @@ import { loadProject } from "../../../builder/config/load.js";
 import { buildPage } from "../../../builder/ui.js";
 import { trimpot } from "../../support/command.js";
 import { temporaryFolder, writeFiles } from "../../support/folders.js";
+import { patienceMs } from "../../support/patience.js";
 import { launchChromium } from "../../web-ui/browser.js";
-import { patiently } from "../../web-ui/gallery.js";
 import { setGain } from "./behaviour.js";
-import { copyExample, edit, openHost, sineDb, startDev } from "./dev.js";
+import { copyExample, edit, openHost, startDev } from "./dev.js";
 
 // The gain example, as if another bundler had built its editor into ui/dist.
 const parent = writeFiles(temporaryFolder(), { "private.txt": "private" });
@@ -31,7 +31,7 @@ async function statusOf(path: string, headers: Record<string, string> = {}) {
   return response.resume().statusCode;
 }
 
-await vi.waitUntil(async () => (await statusOf("/editor.js")) === 200, patiently);
+await vi.waitUntil(async () => (await statusOf("/editor.js")) === 200, patienceMs);
 
 test("it listens on the loopback address alone", () => {
   const suffix = `:${Number(port).toString(16).toUpperCase().padStart(4, "0")}`;
@@ -78,7 +78,7 @@ test("it shows another bundler's built folder, also after that is made anew", as
   await host.overlay.getByText("has no index.html").waitFor();
   edit(writeDist(), "editor.js", (text) => `${text};document.querySelector("h1").append(" II")`);
   await host.editor.getByText("Gain II").waitFor();
-  expect(await host.overlay.count()).toBe(0);
+  await host.overlay.waitFor({ state: "hidden" });
   await host.page.close();
 });
 
@@ -92,11 +92,12 @@ test("it shows a page from another bundler's dev server, connected to the engine
   const devUrl = `http://127.0.0.1:${(bundler.address() as AddressInfo).port}/`;
   try {
     const host = await openHost(browser, server.url);
-    edit(dir, "plugin.config.ts", (text) => text.replace("dist:", `devUrl: "${devUrl}", dist:`));
-    await expect.poll(() => host.page.frames().map((frame) => frame.url()), patiently).toContain(devUrl);
+    await host.reloadedBy(() =>
+      edit(dir, "plugin.config.ts", (text) => text.replace("dist:", `devUrl: "${devUrl}", dist:`)),
+    );
+    expect(await host.knob.evaluate(() => location.href)).toBe(devUrl);
     await host.playSine();
     await setGain(host, -6);
-    expect(await host.peakDb()).toBeCloseTo(sineDb - 6, 0);
   } finally {
     bundler.close();
     bundler.closeAllConnections();
