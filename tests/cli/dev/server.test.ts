@@ -18,9 +18,10 @@ import { copyExample, edit, openHost, startDev } from "./dev.js";
 const parent = writeFiles(temporaryFolder(), { "private.txt": "private" });
 const dir = copyExample("gain-plugin", join(parent, "project"));
 const files = (await buildPage(await loadProject(dir), { debug: false }))?.files ?? new Map();
+const entry = 'entry: "ui/main.ts"';
 const writeDist = () => writeFiles(join(dir, "ui/dist"), Object.fromEntries(files));
 symlinkSync(join(parent, "private.txt"), join(writeDist(), "linked.txt"));
-edit(dir, "plugin.config.ts", (text) => text.replace('entry: "ui/main.ts"', 'dist: "ui/dist"'));
+edit(dir, "plugin.config.ts", (text) => text.replace(entry, 'dist: "ui/dist"'));
 
 const [server, browser] = await Promise.all([startDev(dir, "--reference"), launchChromium()]);
 afterAll(() => Promise.all([server.stop(), browser.close()]));
@@ -90,10 +91,15 @@ test("it shows a page from another bundler's dev server, connected to the engine
   });
   await once(bundler.listen(0, "127.0.0.1"), "listening");
   const devUrl = `http://127.0.0.1:${(bundler.address() as AddressInfo).port}/`;
+  // The other server may have reloads to come, for the files that were written one by one.
+  const project = copyExample("gain-plugin", temporaryFolder());
+  const own = await startDev(project, "--reference");
   try {
-    const host = await openHost(browser, server.url);
+    const host = await openHost(browser, own.url);
     await host.reloadedBy(() =>
-      edit(dir, "plugin.config.ts", (text) => text.replace("dist:", `devUrl: "${devUrl}", dist:`)),
+      edit(project, "plugin.config.ts", (text) =>
+        text.replace(entry, `devUrl: "${devUrl}", dist: "ui/dist"`),
+      ),
     );
     expect(await host.knob.evaluate(() => location.href)).toBe(devUrl);
     await host.playSine();
@@ -101,6 +107,7 @@ test("it shows a page from another bundler's dev server, connected to the engine
   } finally {
     bundler.close();
     bundler.closeAllConnections();
+    await own.stop();
   }
 });
 
