@@ -5,14 +5,13 @@ import type { BuildResult } from "../../builder/index.js";
 import { packagePath } from "../../common/package.js";
 import { outputOf } from "../support/command.js";
 import { buildExample } from "../support/plugins.js";
+import { elfFilesIn, glibcImports } from "./elf.js";
 import { probeModule, vst3Binary } from "./project.js";
 
 let built: BuildResult;
 beforeAll(async () => {
   built = await buildExample("gain");
 });
-
-const machineGlibc = (await outputOf("getconf", ["GNU_LIBC_VERSION"])).trim();
 
 test("the files are where the contract puts them", async () => {
   const dist = packagePath("examples", "gain-plugin", "dist");
@@ -42,16 +41,18 @@ describe.each([
     expect(dynamic).not.toMatch(/RUNPATH|RPATH|TEXTREL|NODELETE/);
   });
 
-  test.runIf(machineGlibc === "glibc 2.36")(
-    "has the glibc baseline that the manual gives for Debian 12",
-    async () => {
-      const versions = [...(await outputOf("objdump", ["-T", binary()])).matchAll(/GLIBC_2\.(\d+)/g)];
-      const newest = Math.max(...versions.map((match) => Number(match[1])));
-      expect(readFileSync(packagePath("docs", "shipping.md"), "utf8")).toContain(
-        `needs glibc 2.${newest} or later`,
-      );
-    },
-  );
+  test("and the programs inside it use nothing that came after the manual's glibc baseline", async () => {
+    const manual = readFileSync(packagePath("docs", "shipping.md"), "utf8");
+    const baseline = Number(/needs glibc 2\.(\d+) or later/.exec(manual)?.[1]);
+    const files = elfFilesIn(binary());
+    expect(files, "the plugin, the launcher and the helper").toHaveLength(3);
+    for (const file of files) {
+      const imports = await glibcImports(file);
+      const tooNew = imports.filter(({ since }) => !(since <= baseline));
+      expect(imports).not.toEqual([]);
+      expect(tooNew, file).toEqual([]);
+    }
+  });
 
   test("is unloaded by dlclose", async () => {
     expect((await probeModule(binary())).unloaded).toBe(true);
