@@ -44,7 +44,9 @@ function steps.create()
 		need(API.set_processor_param(proc, i, value),
 			"%s=%g is outside %g..%g", d.label, value, d.lower, d.upper)
 	end)
-	sleep(0.5) -- changes reach the plugin, and so its state, only in a process() call
+	-- Changes reach the plugin, and so its state, only in a process() call. A cycle may pass the track by
+	-- while the session is rewired, and Ardour does not tell when that is over, so this waits for many.
+	need(API.wait_for_process_callback(24, 60000), "the audio engine does not run")
 end
 
 function steps.check()

@@ -1,8 +1,7 @@
 // Drives Ardour 7, which hosts the VST3. It is a GTK 2 program, and an X error on a plugin's connection
 // kills it. A changed value reaches the plugin only in a `process` call.
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { writeFiles } from "../support/folders.js";
 import { type Daw, editFile, type InstalledPlugin, type Settings, sampleRate, xml } from "./daw.js";
 import type { Desktop } from "./desktop.js";
@@ -27,7 +26,7 @@ async function runLua(desktop: Desktop, step: "create" | "check", settings: Sett
 /** Saves a session with the plugin on the stereo track "Test". */
 async function createSession(desktop: Desktop, plugin: InstalledPlugin, settings: Settings): Promise<void> {
   // A scan counts only if it is from a later second than the binary.
-  await sleep(1100);
+  await desktop.run("find", [plugin.vst3, "-exec", "touch", "-d", "1 minute ago", "{}", "+"]);
   // Ardour only reads the scanner's cache, and the scanner exits with 0 even when it fails.
   await desktop.run(join(libraryFolder, "ardour-vst3-scanner"), [plugin.vst3], {
     LD_LIBRARY_PATH: libraryFolder,
@@ -118,6 +117,16 @@ export const ardour: Daw = {
 
     await desktop.startDisplay();
     desktop.start("ardour", ["--no-announcements", "--no-splash", sessionFile(desktop)]);
-    return readEditor(desktop, "[VST3]", check);
+    const text = await readEditor(desktop, "[VST3]", check);
+
+    const mainWindow = await desktop.waitForWindow("s - Ardour");
+    const savedAt = (): number => statSync(sessionFile(desktop)).mtimeMs;
+    const before = savedAt();
+    await desktop.repeatUntil(
+      "Ardour to save with the editor closed",
+      () => desktop.input(`windowactivate --sync ${mainWindow} key ctrl+s`),
+      () => savedAt() !== before,
+    );
+    return text;
   },
 };

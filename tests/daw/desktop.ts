@@ -7,8 +7,10 @@ import { onTestFinished } from "vitest";
 import { packagePath } from "../../common/package.js";
 import { startProgram } from "../support/command.js";
 import { awkwardName, temporaryFolder } from "../support/folders.js";
+import { patienceMs } from "../support/patience.js";
 
-const stepLimitMs = 60_000;
+/** Long enough that a DAW which is only slow is seldom asked twice. */
+const repeatMs = 10_000;
 const isRunning = (child: ChildProcess): boolean => child.exitCode === null && child.signalCode === null;
 
 /** Where the tests leave their screenshots, for a person to look at. */
@@ -57,7 +59,7 @@ export class Desktop {
 
   /** Runs a program to its end, and gives its output, or undefined if it failed or hung. */
   async attempt(command: string, args: readonly (string | number)[], env?: NodeJS.ProcessEnv) {
-    const limited = ["-k", "2", String(stepLimitMs / 1000), command, ...args.map(String)];
+    const limited = ["-k", "2", String(patienceMs / 1000), command, ...args.map(String)];
     const { code, stdout, stderr } = await startProgram("timeout", limited, { env: { ...this.env, ...env } })
       .result;
     appendFileSync(this.#log, stderr);
@@ -84,7 +86,7 @@ export class Desktop {
   /** Asks a program to quit, and says whether it did so cleanly. */
   async stop(child: ChildProcess): Promise<boolean> {
     if (isRunning(child)) {
-      const timer = setTimeout(() => child.kill("SIGKILL"), 20_000);
+      const timer = setTimeout(() => child.kill("SIGKILL"), patienceMs);
       child.kill();
       await once(child, "exit");
       clearTimeout(timer);
@@ -95,7 +97,7 @@ export class Desktop {
 
   /** Polls until `probe` gives something. Fails at once if any program that should be running has gone. */
   async waitFor<T>(what: string, probe: () => T | Promise<T>): Promise<NonNullable<T>> {
-    const deadline = Date.now() + stepLimitMs;
+    const deadline = Date.now() + patienceMs;
     for (;;) {
       const gone = this.#children.find((child) => !isRunning(child));
       if (gone)
@@ -109,6 +111,22 @@ export class Desktop {
       }
       await sleep(200);
     }
+  }
+
+  /** A DAW drops input that it is not ready for, and gives no sign of when it is. `action` must bear repeating. */
+  repeatUntil<T>(
+    what: string,
+    action: () => Promise<void>,
+    probe: () => T | Promise<T>,
+  ): Promise<NonNullable<T>> {
+    let due = 0;
+    return this.waitFor(what, async () => {
+      const found = due > 0 ? await probe() : undefined;
+      if (found || Date.now() < due) return found;
+      await action();
+      due = Date.now() + repeatMs;
+      return undefined;
+    });
   }
 
   /** Starts an X server on a free display, with a window manager. */

@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { type Desktop, screenshotPath } from "./desktop.js";
 
 /** The bits above these name the X connection that made a window. */
@@ -37,7 +36,7 @@ export interface EditorCheck {
 
 /**
  * Reads the text off the screen where the plugin's editor is, and none of the DAW's around it. Then closes
- * the editor, which the DAW must survive.
+ * the editor. The caller shows that the DAW has survived that, by having it save.
  */
 export async function readEditor(
   desktop: Desktop,
@@ -82,7 +81,5 @@ export async function readEditor(
     `mousemove --window ${frame} -- ${(await geometry(desktop, frame)).width - 10} -10 click 1`,
   );
   await desktop.waitFor("the editor to close", async () => !(await desktop.findWindow(title)));
-  await sleep(500);
-  await desktop.waitFor("half a second had passed with the editor closed", () => true);
   return text;
 }

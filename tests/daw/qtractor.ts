@@ -3,7 +3,6 @@
 import type { ChildProcess } from "node:child_process";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { writeFiles } from "../support/folders.js";
 import { type Daw, editFile, type InstalledPlugin, type Settings, sampleRate, xml } from "./daw.js";
 import type { Desktop } from "./desktop.js";
@@ -105,9 +104,9 @@ qtractorMainForm\trackExportAudioAction=F5
     await desktop.waitFor("Qtractor's audio engine", async () =>
       (await desktop.attempt("jack_lsp", []))?.includes("Master/out_1"),
     );
-    await sleep(500);
-    if (!(await this.save()).includes('<plugin type="CLAP"'))
-      throw desktop.failure("Qtractor could not load the plugin.");
+    await desktop.waitFor("Qtractor to load the plugin", async () =>
+      (await this.save()).includes('<plugin type="CLAP"'),
+    );
   }
 
   async save(): Promise<string> {
@@ -126,9 +125,12 @@ qtractorMainForm\trackExportAudioAction=F5
   }
 
   /** Opens the plugin's editor, or with Shift held Qtractor's own form for it. */
-  doubleClickPlugin(): Promise<void> {
-    return this.desktop.input(
-      `mousemove --window ${this.mainWindow} 185 182 click --repeat 2 --delay 60 1 sleep 0.3`,
+  async doubleClickPlugin(): Promise<void> {
+    const { desktop } = this;
+    await desktop.repeatUntil(
+      "the plugin's window",
+      () => desktop.input(`mousemove --window ${this.mainWindow} 185 182 click --repeat 2 --delay 60 1`),
+      () => desktop.findWindow(this.editorTitle),
     );
   }
 
@@ -155,22 +157,23 @@ qtractorMainForm\trackExportAudioAction=F5
     );
     editFile(preset, [[/(?<=<preset [^>]*>).*(?=<\/preset>)/s, () => `<params>${params.join("")}</params>`]]);
     // Stepping to "(default)" and back loads the file.
-    await desktop.input(`mousemove --window ${form} 120 16 click 1 key Down sleep 0.3 key Up`);
-    await this.waitForValues(settings, "after loading the preset");
+    await desktop.repeatUntil(
+      `${JSON.stringify(settings)} after loading the preset`,
+      () => desktop.input(`mousemove --window ${form} 120 16 click 1 key Down Up`),
+      () => this.hasValues(settings),
+    );
     await desktop.input("key Escape");
     await desktop.waitFor("the form to close", async () => !(await desktop.findWindow(this.editorTitle)));
   }
 
-  /** Saves until the plugin reports these values. */
-  async waitForValues(settings: Settings, when: string): Promise<void> {
-    await this.desktop.waitFor(`${JSON.stringify(settings)} ${when}`, async () => {
-      const saved = [...(await this.save()).matchAll(/<param [^>]*name="([^"]*)"[^>]*>([^<]*)</g)];
-      return Object.entries(settings).every(([name, value]) =>
-        saved.some(
-          (param) => param[1] === name && Math.abs(Number(param[2]) - value) <= 1e-4 * (1 + Math.abs(value)),
-        ),
-      );
-    });
+  /** Saves, and says whether the plugin reported these values. */
+  async hasValues(settings: Settings): Promise<boolean> {
+    const saved = [...(await this.save()).matchAll(/<param [^>]*name="([^"]*)"[^>]*>([^<]*)</g)];
+    return Object.entries(settings).every(([name, value]) =>
+      saved.some(
+        (param) => param[1] === name && Math.abs(Number(param[2]) - value) <= 1e-4 * (1 + Math.abs(value)),
+      ),
+    );
   }
 }
 
@@ -192,7 +195,7 @@ export const qtractor: Daw = {
     await session.close();
 
     await session.open(input.frames);
-    await session.waitForValues(settings, "after reopening");
+    await desktop.waitFor(`${JSON.stringify(settings)} after reopening`, () => session.hasValues(settings));
     await desktop.input(`windowactivate --sync ${session.mainWindow} key F5`);
     await desktop.waitForFocus("Export Audio");
     // From the End field, tab to the Master bus and select it.
