@@ -75,6 +75,7 @@ TEST(Proxy, NullWaitsForAnAccessOnAnotherThread) {
     const auto access = proxy->access();
     entered.set_value();
     while (proxy->isValid()) std::this_thread::yield();
+    // Time for a `null` that does not wait to return. One that does passes however long this takes.
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
     *access = 1;
   });

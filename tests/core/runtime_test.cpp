@@ -4,6 +4,7 @@
 
 #include <gtest/gtest.h>
 
+#include <chrono>
 #include <cmath>
 #include <thread>
 
@@ -14,6 +15,8 @@ namespace trimpot {
 namespace {
 
 using enum ParamEdit::Kind;
+using namespace std::chrono_literals;
+using Clock = std::chrono::steady_clock;
 
 struct Values {
   float a = 0;
@@ -69,7 +72,7 @@ struct RuntimeTest : testing::Test, Host, EventSink, EditorListener {
   void edited(const ParamEdit& /*edit*/) override {
     if (hostClosesEditor) runtime.closeEditor();
   }
-  void wake() override {}
+  void wake() override { woken = true; }
   void valuesReplaced() override {}
   void markDirty() override {}
   Edits edits() const noexcept override { return wanted; }
@@ -103,6 +106,13 @@ struct RuntimeTest : testing::Test, Host, EventSink, EditorListener {
     return sample;
   }
 
+  /// Runs the timers until the plugin asks for a block. False if it has not within a minute.
+  bool tickUntilWoken() {
+    const auto end = Clock::now() + 1min;
+    for (woken = false; !woken && Clock::now() < end; std::this_thread::yield()) runtime.link().loop.onTick();
+    return woken;
+  }
+
   void load(double a, double b) {
     std::vector<std::uint8_t> bytes;
     writeProjectState({testInfo.id, {1, {{"a", a}, {"b", b}}, {}, {}}, "", {}, ""}, [&](auto some) {
@@ -119,6 +129,7 @@ struct RuntimeTest : testing::Test, Host, EventSink, EditorListener {
   Edits wanted = Edits::Wanted;
   bool hostIsFull = false;
   bool hostClosesEditor = false;
+  bool woken = false;
   std::vector<ParamEdit> heard;
   std::vector<double> shown;
   int timers = 0;
@@ -135,8 +146,7 @@ TEST_F(RuntimeTest, AFullQueueMergesValuesAndLosesNoGesture) {
   }
   EXPECT_EQ(play(), gestures * values);
   runtime.closeEditor();
-  std::this_thread::sleep_for(std::chrono::milliseconds(40));
-  runtime.link().loop.onTick();
+  ASSERT_TRUE(tickUntilWoken());
   EXPECT_EQ(play(), gestures * values);
 
   EXPECT_LT(heard.size(), 2 * SharedState::editCapacity);
@@ -214,12 +224,18 @@ TEST_F(RuntimeTest, NoBlockRunsWithHalfOfALoad) {
 }
 
 TEST_F(RuntimeTest, LateEchoesDoNotMoveTheControlButAutomationDoes) {
-  editor().submit({Begin, 0});
-  for (const double value : {100, 200, 300}) editor().submit({Value, 0, value});
-  editor().submit({End, 0});
-  for (const double echo : {100, 200, 300, 7000}) {
-    play(echo);
-    editor().poll(*this);
+  // A value is an echo for half a second, so a round that the machine holds up for longer is played again.
+  for (bool inTime = false; !inTime;) {
+    const auto start = Clock::now();
+    shown.clear();
+    editor().submit({Begin, 0});
+    for (const double value : {100, 200, 300}) editor().submit({Value, 0, value});
+    editor().submit({End, 0});
+    for (const double echo : {100, 200, 300, 7000}) {
+      play(echo);
+      editor().poll(*this);
+    }
+    inTime = Clock::now() - start < 500ms;
   }
   EXPECT_EQ(shown, std::vector<double>{7000});
 }
