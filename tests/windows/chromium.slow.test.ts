@@ -3,17 +3,13 @@ import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import type { BuildResult } from "../../builder/index.js";
 import { screenshotPath } from "../daw/desktop.js";
-import { buildExample, buildFixture } from "../support/plugins.js";
 import { drag, launchChromium, newPage } from "../web-ui/browser.js";
+import { gain, probe } from "./builds.js";
 import { Editor, origin, startHost } from "./editor.js";
 import { Wine } from "./wine.js";
 
-let gain: BuildResult;
-let probe: BuildResult;
 let browser: Browser;
 beforeAll(async () => {
-  gain = await buildExample("gain", { target: "windows" });
-  probe = await buildFixture("tests/windows/plugin", { target: "windows" });
   browser = await launchChromium();
 });
 afterAll(() => browser?.close());

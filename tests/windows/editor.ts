@@ -3,7 +3,7 @@ import type { BuildResult } from "../../builder/index.js";
 import type { Format } from "../../testing/index.js";
 import { createBridge, type Session } from "../../web-ui/bridge/session.js";
 import { Host } from "./host.js";
-import { loadUnderWine } from "./plugin.js";
+import { type LoadOptions, loadUnderWine } from "./plugin.js";
 import { Runtime } from "./runtime.js";
 import type { Wine } from "./wine.js";
 
@@ -30,7 +30,7 @@ export class Editor {
     readonly runtime: Runtime,
     built: BuildResult,
     format: Format = "clap",
-    options: { bareHost?: boolean } = {},
+    options: LoadOptions = {},
   ) {
     this.host = runtime.host;
     const loaded = loadUnderWine(this.host, built[format], built.config, options);

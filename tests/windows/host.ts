@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { StringDecoder } from "node:string_decoder";
 import { onTestFinished } from "vitest";
 import { temporaryFolder } from "../support/folders.js";
+import { patienceMs } from "../support/patience.js";
 import type { Wine } from "./wine.js";
 
 type Message = [string, ...never[]] | { value?: unknown; error?: string };
@@ -29,7 +30,7 @@ export class Host {
     this.#log = join(cwd, "log");
     execFileSync("mkfifo", ["to", "from"], { cwd });
     // However the program ends, a last line follows, so that no read waits for ever.
-    const script = `{ timeout -k 5 240 wine "$0" 2>log; echo; echo '{"error":"The host has ended"}'; } <to >from`;
+    const script = `{ timeout -k 5 ${(4 * patienceMs) / 1000} wine "$0" 2>log; echo; echo '{"error":"The host has ended"}'; } <to >from`;
     const child = spawn("sh", ["-c", script, wine.hostProgram], {
       cwd,
       env: { ...wine.env, ...env },
@@ -66,7 +67,7 @@ export class Host {
 
   /** Pumps until the condition gives something truthy. */
   async waitFor<T>(condition: () => T): Promise<NonNullable<T>> {
-    for (const end = Date.now() + 60_000; Date.now() < end; await new Promise(setImmediate)) {
+    for (const end = Date.now() + patienceMs; Date.now() < end; await new Promise(setImmediate)) {
       this.pump(2);
       const value = condition();
       if (value) return value;

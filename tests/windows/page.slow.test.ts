@@ -96,6 +96,7 @@ describe("messages", () => {
     editor.plugin.setParam("level", 2);
     void page.setParamValue({ paramId: "level", value: 0 });
     await new Promise(setImmediate);
+    // Nothing marks a message that is rightly not sent, so the editor gets several of its ticks to send one.
     host.pump(100);
     expect([heard, editor.plugin.getParam("level")]).toEqual([[], 2]);
     editor.closeCleanly();
@@ -142,6 +143,7 @@ describe("navigation", () => {
     expect(view.mayNavigate(`${allowed}/manual`, { byUser: true })).toBe(false);
     expect(await opened()).toBe(`${allowed}/manual`);
     rmSync(note);
+    // At most one link opens in a second, and one that comes sooner is dropped.
     host.pump(1100);
     expect(view.raise("newWindow", { 0: com.text(`${allowed}/shop`) }, 3)).toBe(1);
     expect(await opened()).toBe(`${allowed}/shop`);

@@ -4,9 +4,22 @@ import { Plugin } from "../../testing/plugin.js";
 import type { Host } from "./host.js";
 import { windowsPath } from "./wine.js";
 
+export interface LoadOptions {
+  bareHost?: boolean;
+  /** Makes the plugin on a second thread, which has no message loop, and says what that does next. */
+  loader?: "waits" | "ends";
+}
+
 /** A Windows binary behind the test kit's `Plugin`, which then renders it as it would a Linux one. */
-export function loadUnderWine(host: Host, path: string, config: PluginConfig, { bareHost = false } = {}) {
-  const slot = host.request("load", windowsPath(path), bareHost);
+export function loadUnderWine(
+  host: Host,
+  path: string,
+  config: PluginConfig,
+  { bareHost = false, loader }: LoadOptions = {},
+) {
+  const load = ["load", windowsPath(path), bareHost] as const;
+  const slot = loader ? host.request("onLoader", load) : host.request(...load);
+  if (loader === "ends") host.request("endLoader");
   const request = <T>(name: string, ...args: unknown[]): T => host.request(name, slot, ...args);
 
   const own: Partial<NativePlugin> = {

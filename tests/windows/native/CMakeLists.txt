@@ -1,6 +1,6 @@
 # What the tests run under Wine. The root list adds this folder to a cross build for Windows.
 
-add_executable(trimpot_wine_host main.cpp plugin_commands.cpp system_commands.cpp)
+add_executable(trimpot_wine_host loader_commands.cpp main.cpp plugin_commands.cpp system_commands.cpp)
 target_link_libraries(trimpot_wine_host PRIVATE trimpot::host trimpot::json)
 # Almost all of the time to compile it would go to the JSON library.
 target_compile_options(trimpot_wine_host PRIVATE -O0 -Wa,-mbig-obj)

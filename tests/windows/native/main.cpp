@@ -43,6 +43,7 @@ Json ask(const Json& request) {
 int main() try {
   std::ios::sync_with_stdio(false);
   SetUnhandledExceptionFilter(reportCrash);
+  addLoaderCommands(commands);
   addPluginCommands(commands);
   addSystemCommands(commands);
   serve();

@@ -1,4 +1,5 @@
 #include <trimpot/gui/webview_editor.h>
+#include <trimpot/timer.h>
 
 #include <cstdlib>
 
@@ -32,6 +33,12 @@ class ProbeEditor final : public WebviewEditor {
 };
 
 class Probe final : public plugin::Engine {
+ public:
+  Probe() {
+    if (std::getenv("PROBE_TIMER") != nullptr) timer_.start(100, [] {});
+  }
+
+ private:
   std::unique_ptr<trimpot::IEditor> createEditor(trimpot::EditorContext& context) override {
     return std::make_unique<ProbeEditor>(context);
   }
@@ -42,6 +49,8 @@ class Probe final : public plugin::Engine {
         block.outputs[c][i] = params.level * block.inputs[c][i];
     }
   }
+
+  trimpot::Timer timer_{*this};
 };
 
 TRIMPOT_ENGINE(Probe)

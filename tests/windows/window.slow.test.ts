@@ -1,0 +1,102 @@
+/** The editor's window inside the host's: hiding, moving, the focus and keys. */
+import { expect, test } from "vitest";
+import { gain } from "./builds.js";
+import { Editor, startHost } from "./editor.js";
+import { Wine } from "./wine.js";
+
+const wine = new Wine();
+
+test("the window is suspended while the host hides it, but not before it has loaded", async () => {
+  const runtime = startHost(wine);
+  const editor = new Editor(runtime, gain);
+  editor.request("setVisible", false);
+  runtime.finish();
+  const { state } = runtime.view;
+  expect(state).toMatchObject({ visible: false, suspended: false });
+  await editor.connect();
+  expect(state).toMatchObject({ visible: false, suspended: true });
+  editor.request("setVisible", true);
+  expect(state).toMatchObject({ visible: true, suspended: false });
+  editor.request("setVisible", false);
+  expect(state).toMatchObject({ visible: false, suspended: true });
+  editor.closeCleanly();
+});
+
+test("the window is not taken for hung while it sleeps in a hidden window, and then catches up", async () => {
+  const runtime = startHost(wine);
+  const editor = new Editor(runtime, gain, "vst3");
+  const { host, plugin } = editor;
+  const page = await editor.connect();
+  host.call("user32.ShowWindow", editor.parent, 0);
+  await host.waitFor(() => runtime.view.state.suspended);
+  plugin.setParam("gain", 3);
+  // The page cannot answer meanwhile, and is given 8 s when it is visible.
+  host.pump(9000);
+  expect([runtime.view.closed, page.values.get(plugin.param("gain").id)]).toEqual([false, 0]);
+  host.call("user32.ShowWindow", editor.parent, 5);
+  await host.waitFor(() => page.values.get(plugin.param("gain").id) === 3);
+  expect(runtime.view.state).toMatchObject({ visible: true, suspended: false });
+  editor.closeCleanly();
+});
+
+test("the window notices when the host's own is moved, hidden or exchanged", async () => {
+  const runtime = startHost(wine);
+  const editor = new Editor(runtime, gain);
+  const { host } = editor;
+  const page = await editor.connect();
+  const { state, counts } = runtime.view;
+  // The editor looks at its place on the same timer that brings the page a value.
+  editor.plugin.setParam("gain", 3);
+  await host.waitFor(() => page.values.get(editor.plugin.param("gain").id) === 3);
+  expect(counts.moves).toBe(0);
+  host.call("user32.MoveWindow", editor.parent, 30, 40, 640, 400, 0);
+  await host.waitFor(() => counts.moves === 1);
+  host.call("user32.ShowWindow", editor.parent, 0);
+  await host.waitFor(() => state.suspended);
+
+  const other = host.request("makeParent", 640, 400);
+  expect(editor.request("attach", other)).toBe(true);
+  expect(host.call("user32.GetParent", editor.window)).toBe(other);
+  expect([state.visible, counts.moves, runtime.views.length]).toEqual([true, 2, 1]);
+  editor.closeCleanly();
+});
+
+test("the window takes the focus only when it is given, and hands it back on Tab", async () => {
+  const runtime = startHost(wine);
+  const editor = new Editor(runtime, gain, "vst3");
+  const { host } = editor;
+  await editor.connect();
+  const { view } = runtime;
+  expect(view.counts.focusings).toBe(0);
+  editor.request("setFocus", true);
+  expect(view.counts.focusings).toBe(1);
+  host.call("user32.SetFocus", editor.window);
+  expect(view.counts.focusings).toBe(2);
+  expect(view.raise("moveFocus", {}, 2)).toBe(1);
+  await host.waitFor(() => host.call("user32.GetFocus") === editor.parent);
+  editor.closeCleanly();
+});
+
+test("the window posts the host the keys that the page does not use, as Windows would", async () => {
+  const editor = new Editor(startHost(wine), gain);
+  const page = await editor.connect();
+  const names: Record<number, string> = { 256: "down", 257: "up", 260: "system down" };
+  const heard: unknown[] = [];
+  editor.host.services.key = (message: number, key: number, details: number) => {
+    if (names[message]) heard.push([names[message], key, details.toString(16)]);
+  };
+  const space = { modifiers: 0, keyCode: 32, code: "Space" };
+  for (const down of [true, true, false]) page.forwardKey({ ...space, down });
+  page.forwardKey({ down: true, modifiers: 2, keyCode: 83, code: "KeyS" });
+  page.forwardKey({ down: true, modifiers: 4, keyCode: 37, code: "ArrowLeft" });
+  await editor.host.waitFor(() => heard.length === 5);
+  // From the top: release, repeat and Alt bits, the extended bit, the scan code, and a count of one.
+  expect(heard).toEqual([
+    ["down", 32, "390001"],
+    ["down", 32, "40390001"],
+    ["up", 32, "c0390001"],
+    ["down", 83, "1f0001"],
+    ["system down", 37, "214b0001"],
+  ]);
+  editor.closeCleanly();
+});
