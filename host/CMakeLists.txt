@@ -17,6 +17,7 @@ add_library(trimpot_host STATIC
   native/src/clap/events.cpp
   native/src/clap/host.cpp
   native/src/clap/plugin.cpp
+  native/src/clap/surroundings.cpp
   native/src/vst3/context.cpp
   native/src/vst3/editor.cpp
   native/src/vst3/events.cpp

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Fields, ValuesOf } from "../config/messages.js";
 import type { CallsOf, EventsOf, PluginConfig, StreamsOf } from "../config/plugin.js";
 import { decodeRecord, encodeRecord } from "../config/record.js";
-import type { Json } from "../web-ui/bridge/api.js";
+import type { Indication, Json, Track } from "../web-ui/bridge/api.js";
 import { createBridge, type Session } from "../web-ui/bridge/session.js";
 import { PluginError } from "./errors.js";
 import type { HostedPage } from "./page.js";
@@ -63,6 +63,23 @@ export class Editor<C extends PluginConfig = PluginConfig> {
   /** The plain value that the page shows. */
   getParam(param: ParamRef<C>): number | undefined {
     return this.bridge.values.get(this.#host.params.find(param).id);
+  }
+
+  /** The track that the page shows. After a change, `settle` first. */
+  get track(): Track {
+    return this.bridge.surroundings.track;
+  }
+
+  /** Whether the page shows a parameter as automated or mapped. After a change, `settle` first. */
+  getIndication(param: ParamRef<C>): Indication {
+    return this.bridge.surroundings.indications.get(this.#host.params.find(param).id) ?? {};
+  }
+
+  /** Asks for the host's menu, as a right click does. `Plugin.takeMenuRequests` then has the request. */
+  async showMenu(param: ParamRef<C>, x = 0, y = 0): Promise<boolean> {
+    const asked = await this.#reply(this.bridge.showParamMenu(this.#host.params.find(param).id, x, y));
+    this.#host.pump();
+    return asked;
   }
 
   async call<Key extends keyof CallsOf<C> & string>(

@@ -1,6 +1,7 @@
 /** Tests a built plugin through its public ABI, with no DAW and no sound card. */
 import { registerMatchers } from "./matchers/index.js";
 
+export type { Indication, Track } from "../web-ui/bridge/api.js";
 export type { Audio, Duration, Samples } from "./audio.js";
 export { channel, frameCount, slice } from "./audio.js";
 export type { Editor } from "./editor.js";
@@ -43,6 +44,7 @@ export { renderReference } from "./reference.js";
 export type { Rendering, RenderOptions } from "./render.js";
 export type { LevelOptions, SignalOptions } from "./signals.js";
 export { impulse, noise, signal, silence, sine, sweep } from "./signals.js";
+export type { EditorOptions, MenuRequest } from "./surroundings.js";
 export type { Transport } from "./transport.js";
 
 registerMatchers();

@@ -48,6 +48,15 @@ export interface NativeSetup {
   readonly outputFill: number;
 }
 
+export interface NativeIndication {
+  readonly automationState: number;
+  readonly automationColor: number;
+  readonly mapped: boolean;
+  readonly mappingColor: number;
+  readonly label: string;
+  readonly description: string;
+}
+
 export type SampleBuses = readonly (readonly Samples[])[];
 
 export interface NativePlugin {
@@ -80,12 +89,15 @@ export interface NativePlugin {
   takeEvents(): NativeSentEvent[];
   takeRequests(): HostRequest[];
   takeViolations(): NativeViolation[] | undefined;
-  openPage(): string | undefined;
+  openPage(hasMenus: boolean): string | undefined;
   closePage(): void;
   pageSize(...proposed: [] | [number, number]): Size;
   pageResource(path: string): { mimeType: string; data: Uint8Array } | undefined;
   sendFromPage(message: Uint8Array): boolean;
   takePageMessages(): Uint8Array[];
+  takeMenuRequests(): { paramId: number; x: number; y: number }[];
+  setTrack(name: string, color: number): void;
+  setIndication(id: number, indication: NativeIndication): void;
 }
 
 export interface NativeReader {

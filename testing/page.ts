@@ -1,6 +1,7 @@
 import type { Size } from "../config/plugin.js";
 import { PluginError } from "./errors.js";
 import type { NativePlugin } from "./native.js";
+import type { EditorOptions } from "./surroundings.js";
 
 const pumpMs = 4;
 
@@ -19,8 +20,8 @@ export class HostedPage {
   #end: (reason: unknown) => void = () => {};
 
   /** Use `Plugin.openPage`. */
-  constructor(native: NativePlugin, pump: () => void) {
-    const uri = native.openPage();
+  constructor(native: NativePlugin, pump: () => void, { hostMenu = true }: EditorOptions = {}) {
+    const uri = native.openPage(hostMenu);
     if (uri === undefined) {
       const { name, format } = native.identity();
       const cause =

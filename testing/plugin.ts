@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Layout, PluginConfig } from "../config/plugin.js";
+import type { Indication, Track } from "../web-ui/bridge/api.js";
 import { type Audio, defaultSampleRate, frameCount, framesOf, type Samples } from "./audio.js";
 import { Editor } from "./editor.js";
 import { PluginCrashError, PluginError } from "./errors.js";
@@ -32,6 +33,7 @@ import {
 } from "./player.js";
 import { type RealtimeViolation, toViolation } from "./realtime.js";
 import { auxBuses, checkSource, feed, mainChannels, type Rendering, type RenderOptions } from "./render.js";
+import { type EditorOptions, encodeColor, encodeIndication, type MenuRequest } from "./surroundings.js";
 
 /** A loaded plugin. One thread plays both its main and its audio thread, so all but waiting is synchronous. */
 export class Plugin<C extends PluginConfig = PluginConfig> {
@@ -267,15 +269,33 @@ export class Plugin<C extends PluginConfig = PluginConfig> {
     return this.#violations;
   }
 
+  /** Puts the plugin on a track, whether or not its editor is open. */
+  setTrack({ name = "", color }: Track): void {
+    this.#native.setTrack(name, encodeColor(color));
+  }
+
+  /** Says that a parameter is automated or mapped, or with `{}` that it is neither. VST3 has no way to. */
+  setIndication(param: ParamRef<C>, indication: Indication): void {
+    if (this.format === "vst3") throw new PluginError("VST3 has no indications, so load the CLAP");
+    this.#native.setIndication(this.param(param).id, encodeIndication(indication));
+  }
+
+  /** The menus that the editor has asked the host for since the last call. */
+  takeMenuRequests(): MenuRequest<C>[] {
+    return this.#native
+      .takeMenuRequests()
+      .map(({ paramId, x, y }) => ({ param: this.#params.refOf(paramId) as ParamRef<C>, x, y }));
+  }
+
   /** Opens the editor with no window, for its files and raw messages. CLAP only. */
-  openPage(): HostedPage {
-    this.#page = new HostedPage(this.#native, () => this.#pump(false));
+  openPage(options?: EditorOptions): HostedPage {
+    this.#page = new HostedPage(this.#native, () => this.#pump(false), options);
     return this.#page;
   }
 
   /** Opens a Trimpot plugin's editor with no window, and acts as its page. CLAP only. */
-  async openEditor(): Promise<Editor<C>> {
-    const editor = new Editor<C>(this.openPage(), {
+  async openEditor(options?: EditorOptions): Promise<Editor<C>> {
+    const editor = new Editor<C>(this.openPage(options), {
       config: this.#config,
       params: this.#params,
       pump: () => this.pump(),

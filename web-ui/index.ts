@@ -1,6 +1,6 @@
 /** `trimpot/ui`: the typed client and the controls, for a plugin's page. */
 export type { ParamInfo } from "../config/param-info.js";
-export type { Bridge, Json, PresetEntry, PresetList } from "./bridge/api.js";
+export type { Bridge, Indication, Json, PresetEntry, PresetList, Surroundings, Track } from "./bridge/api.js";
 export type { AnyPlugin, EngineEvent, FrameStream, Plugin } from "./client/connect.js";
 export { connect } from "./client/connect.js";
 export type { Parameter } from "./client/parameter.js";
@@ -8,6 +8,7 @@ export type { Presets } from "./client/presets.js";
 export type { Store, Unsubscribe, WritableStore } from "./client/store.js";
 export type { ControlOptions } from "./controls/control.js";
 export { FieldElement, field } from "./controls/field.js";
+export { attachHostMenu } from "./controls/host-menu.js";
 export { KnobElement, type KnobOptions, knob } from "./controls/knob.js";
 export { MeterElement, type MeterOptions, meter } from "./controls/meter.js";
 export { PresetBarElement, presetBar } from "./controls/preset-bar.js";

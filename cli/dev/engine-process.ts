@@ -65,6 +65,12 @@ class LiveHost {
       case "tempo":
         this.#tempo = message.bpm;
         break;
+      case "track":
+        this.plugin.setTrack(message.track);
+        break;
+      case "indicate":
+        if (this.#keys.includes(message.key)) this.plugin.setIndication(message.key, message.indication);
+        break;
       case "resize":
         this.#page?.resize(message.size);
         this.#changed();
@@ -129,6 +135,7 @@ class LiveHost {
     for (const { type: kind, param, value = 0 } of this.plugin.takeEdits()) {
       send({ type: "edit", kind, key: String(param), value });
     }
+    for (const { param } of this.plugin.takeMenuRequests()) send({ type: "menu", key: String(param) });
     // The preview has nowhere to send notes.
     this.plugin.takeEvents();
     for (const { type, detail } of this.plugin.takeRequests()) {

@@ -46,8 +46,9 @@ bool putSize(Size size, std::uint32_t* width, std::uint32_t* height) {
 }
 
 bool CLAP_ABI getSize(const clap_plugin_t* plugin, std::uint32_t* width, std::uint32_t* height) noexcept {
-  return width != nullptr && height != nullptr &&
-         withEditor(plugin, [&](EditorSession& session) { return putSize(session.size(), width, height); });
+  return width != nullptr && height != nullptr && withEditor(plugin, [&](EditorSession& session) {
+           return putSize(session.noteHostSize(session.size()), width, height);
+         });
 }
 
 bool CLAP_ABI adjustSize(const clap_plugin_t* plugin, std::uint32_t* width, std::uint32_t* height) noexcept {
@@ -59,8 +60,10 @@ bool CLAP_ABI adjustSize(const clap_plugin_t* plugin, std::uint32_t* width, std:
 bool CLAP_ABI setSize(const clap_plugin_t* plugin, std::uint32_t width, std::uint32_t height) noexcept {
   return withEditor(plugin, [&](EditorSession& session) {
     const Size size{width, height};
-    if (width == 0 || height == 0 || (!session.info().editor->resizable && size != session.size()))
-      return false;
+    // A fixed size still changes with the scale.
+    const bool allowed =
+        session.info().editor->resizable || size == session.size() || size == session.constrain(size);
+    if (width == 0 || height == 0 || !allowed) return false;
     session.setSize(size);
     return true;
   });
@@ -142,7 +145,7 @@ const clap_plugin_gui_t guiExtension{
     .set_scale =
         [](const clap_plugin_t* plugin, double scale) {
           return withEditor(plugin, [&](EditorSession& session) {
-            return !session.isPageHosted() && session.setScale(scale);
+            return !session.isPageHosted() && session.setScale(scale, Plugin::of(plugin).hostGui != nullptr);
           });
         },
     .get_size = getSize,

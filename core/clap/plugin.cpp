@@ -116,7 +116,7 @@ const void* CLAP_ABI getExtension(const clap_plugin_t* /*plugin*/, const char* n
   if (id == CLAP_EXT_POSIX_FD_SUPPORT) return &fdExtension;
   if (id == CLAP_EXT_GUI && info.editor != nullptr) return &guiExtension;
   if (id == CLAP_EXT_WEBVIEW && info.editor != nullptr) return &webviewExtension;
-  return nullptr;
+  return info.editor != nullptr ? findSurroundingsExtension(id) : nullptr;
 }
 
 }  // namespace

@@ -28,6 +28,9 @@ struct Plugin final : Host {
   void requestCallback() override;
   bool requestResize(Size size) override;
   bool sendToHostedPage(std::span<const unsigned char> message) override;
+  std::optional<Surroundings::Track> readTrack() override;
+  bool hasParamMenu() override;
+  void showParamMenu(ParamId id, std::int32_t x, std::int32_t y) override;
 
   clap_plugin_t abi;
   const clap_host_t& host;
@@ -69,6 +72,8 @@ extern const clap_plugin_note_name_t noteNamesExtension;
 extern const clap_plugin_voice_info_t voiceInfoExtension;
 extern const clap_plugin_gui_t guiExtension;
 extern const clap_plugin_webview_t webviewExtension;
+/// The extensions that tell of the track and of parameters' automation and mappings. Null for another id.
+const void* findSurroundingsExtension(std::string_view id) noexcept;
 
 /// Whether a main bus can have speakers beyond stereo.
 bool hasSurround() noexcept;

@@ -3,6 +3,7 @@
 #include "activation.h"
 #include "editor/edit_sender.h"
 #include "editor/editor_session.h"
+#include "editor/surroundings_store.h"
 #include "state/state_store.h"
 
 namespace trimpot {
@@ -24,6 +25,11 @@ class Host {
   /// In the window system's pixels.
   virtual bool requestResize(Size size) = 0;
   virtual bool sendToHostedPage(std::span<const unsigned char> /*message*/) { return false; }
+  /// For a format in which the plugin asks for the track, and is not told.
+  virtual std::optional<Surroundings::Track> readTrack() { return {}; }
+  virtual bool hasParamMenu() { return false; }
+  /// In the window system's pixels. The host may destroy the plugin before this returns.
+  virtual void showParamMenu(ParamId /*id*/, std::int32_t /*x*/, std::int32_t /*y*/) {}
 
  protected:
   ~Host() = default;
@@ -86,6 +92,8 @@ class Runtime {
   void closeEditor() noexcept;
   /// Null while closed.
   EditorSession* editor() const noexcept { return editor_.get(); }
+  /// [any-thread]
+  SurroundingsStore& surroundings() noexcept { return surroundings_; }
   /// In CSS pixels.
   Size editorSize() const;
   void rememberEditorSize(Size windowSize, double scale);
@@ -107,6 +115,7 @@ class Runtime {
   Activation activation_;
   std::array<std::atomic<std::uint64_t>, 2> inactiveBuses_{};
   std::unique_ptr<Subscription> housekeeping_;
+  SurroundingsStore surroundings_{link_.info.params.size()};
   std::shared_ptr<EditorSession> editor_;
 };
 

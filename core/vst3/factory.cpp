@@ -5,13 +5,14 @@
 #include "midi_controller.h"
 #include "processor.h"
 #include "remote_controls.h"
+#include "surroundings.h"
 #include "units.h"
 
 namespace trimpot::vst3 {
 namespace {
 
-class Plugin final
-    : public Object<Component, AudioProcessor, Controller, Units, MidiController, RemoteControls> {
+class Plugin final : public Object<Component, AudioProcessor, Controller, Units, MidiController,
+                                   RemoteControls, TrackListener> {
  public:
   explicit Plugin(sb::FUnknown* factoryContext) : factoryContext_(factoryContext) {}
 
@@ -46,6 +47,8 @@ class Plugin final
     if (sameId(iid, vst::IUnitInfo_iid)) return static_cast<IUnitInfo*>(this);
     if (sameId(iid, vst::IXmlRepresentationController_iid) && !pluginInfo().remotePages.empty())
       return static_cast<IXmlRepresentationController*>(this);
+    if (sameId(iid, vst::ChannelContext::IInfoListener_iid) && pluginInfo().editor != nullptr)
+      return static_cast<IInfoListener*>(this);
     if (!pluginInfo().noteInput) return nullptr;
     if (sameId(iid, vst::INoteExpressionPhysicalUIMapping_iid) && pluginInfo().mpe)
       return static_cast<INoteExpressionPhysicalUIMapping*>(this);

@@ -18,6 +18,8 @@ struct Instance final : Host {
   /// [any-thread, where the host may be called]
   void checkLatency() override;
   bool requestResize(Size size) override;
+  bool hasParamMenu() override;
+  void showParamMenu(ParamId id, std::int32_t x, std::int32_t y) override;
 
   /// Runs timers on the loop that `owner` offers, if it offers one and none is in use. True if it does.
   bool borrowLoop(sb::FUnknown* owner);
@@ -41,6 +43,8 @@ struct Instance final : Host {
   /// The view that the editor is open in, and its frame.
   sb::IPlugView* view = nullptr;
   Ref<sb::IPlugFrame> frame;
+  /// The scale that any view was last given. A host may not repeat it to the next one.
+  double viewScale = 1;
   Runtime runtime;
 };
 

@@ -14,6 +14,10 @@ Size sizeOf(const sb::ViewRect& rect) {
   return {side(rect.left, rect.right), side(rect.top, rect.bottom)};
 }
 
+sb::ViewRect rectOf(Size size) {
+  return {0, 0, static_cast<int32>(size.width), static_cast<int32>(size.height)};
+}
+
 template <class Work>
 tresult inEditor(const Work& work) {
   return resultOf(guarded("the editor failed", work));
@@ -32,6 +36,20 @@ EditorSession* View::session() const noexcept {
   return instance_.view == this ? instance_.runtime.editor() : nullptr;
 }
 
+Size View::openingSize() const { return scaled(instance_.runtime.editorSize(), scale_); }
+
+/// A host that made its window before it set the scale never reads the size again. If it cannot be asked yet,
+/// or refuses, it is asked once more when it attaches the view.
+void View::askBeforeAttached(Size before) {
+  if (!hostSize_) hostSize_ = before;
+  const auto frame = frame_;
+  if (!frame || asking_ || hostSize_ == openingSize()) return;
+  sb::ViewRect rect = rectOf(openingSize());
+  asking_ = true;
+  frame->resizeView(this, &rect);
+  asking_ = false;
+}
+
 void View::useFrame() {
   instance_.frame = frame_;
   borrowedLoop_ = instance_.borrowLoop(frame_.get());
@@ -47,15 +65,17 @@ tresult PLUGIN_API View::isPlatformTypeSupported(sb::FIDString type) {
 }
 
 tresult PLUGIN_API View::attached(void* parent, sb::FIDString type) {
-  if (parent == nullptr || isPlatformTypeSupported(type) != kResultOk || instance_.view != nullptr) {
-    return kResultFalse;
-  }
+  if (parent == nullptr || isPlatformTypeSupported(type) != kResultOk) return kResultFalse;
+  const Ref<View> self(this);
+  // Audition and Premiere open a new view before they remove the old one. The editor moves to the newest.
+  if (const Ref<sb::IPlugView> old(instance_.view); old) old->removed();
   instance_.view = this;
   bool embedded = false;
   inEditor([&] {
     useFrame();
-    embedded = instance_.runtime.openEditor(false, scale_) &&
-               session()->setParent(reinterpret_cast<NativeWindow>(parent));
+    if (!instance_.runtime.openEditor(false, scale_)) return;
+    if (const auto size = std::exchange(hostSize_, {})) session()->noteHostSize(*size);
+    embedded = session()->setParent(reinterpret_cast<NativeWindow>(parent));
   });
   if (!embedded) removed();
   return resultOf(embedded);
@@ -74,15 +94,19 @@ tresult PLUGIN_API View::setFrame(sb::IPlugFrame* frame) {
   return inEditor([&] {
     leaveFrame();
     useFrame();
+    if (session() != nullptr && frame_) session()->offerSize();
   });
 }
 
 tresult PLUGIN_API View::getSize(sb::ViewRect* rect) {
   if (rect == nullptr) return kInvalidArgument;
   return inEditor([&] {
-    const Size size =
-        session() != nullptr ? session()->size() : scaled(instance_.runtime.editorSize(), scale_);
-    *rect = {0, 0, static_cast<int32>(size.width), static_cast<int32>(size.height)};
+    if (session() != nullptr) {
+      *rect = rectOf(session()->noteHostSize(session()->size()));
+    } else {
+      // Inside `resizeView`, the size is the old one until `onSize`.
+      *rect = rectOf(asking_ && hostSize_ ? *hostSize_ : hostSize_.emplace(openingSize()));
+    }
   });
 }
 
@@ -91,7 +115,17 @@ tresult PLUGIN_API View::onSize(sb::ViewRect* rect) {
   const Size size = sizeOf(*rect);
   if (size.width == 0 || size.height == 0) return kResultFalse;
   return inEditor([&] {
-    session() != nullptr ? session()->setSize(size) : instance_.runtime.rememberEditorSize(size, scale_);
+    Runtime& runtime = instance_.runtime;
+    // Cubase gives a new view a scale of 1 at first, and meanwhile the last window's size. Read at that
+    // scale, the editor would grow with each reopening.
+    const bool isLastWindow = scale_ == 1 && size == scaled(runtime.editorSize(), formerScale_);
+    if (session() != nullptr) {
+      session()->setSize(size);
+    } else if (std::exchange(hostSize_, size) != size) {
+      // The size that the host has already is no choice of the user's, and may be from before the scale.
+      runtime.rememberEditorSize(size, scale_);
+    }
+    if (isLastWindow && formerScale_ != 1) runtime.rememberEditorSize(size, formerScale_);
   });
 }
 
@@ -111,9 +145,12 @@ tresult PLUGIN_API View::onFocus(sb::TBool focused) {
 
 tresult PLUGIN_API View::setContentScaleFactor(ScaleFactor scale) {
   if (!isSaneScale(scale)) return kResultFalse;
-  scale_ = scale;
+  const Ref<View> self(this);
   return inEditor([&] {
-    if (session() != nullptr) session()->setScale(scale);
+    const Size before = openingSize();
+    instance_.viewScale = scale_ = scale;
+    if (session() == nullptr) return askBeforeAttached(before);
+    session()->setScale(scale, static_cast<bool>(frame_));
   });
 }
 

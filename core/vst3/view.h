@@ -34,13 +34,20 @@ class View final : public Object<sb::IPlugView, sb::IPlugViewContentScaleSupport
   void* findInterface(const sb::TUID iid) noexcept override;
   /// Null unless the editor is open in this view.
   EditorSession* session() const noexcept;
+  /// The size that the editor would open at.
+  Size openingSize() const;
+  void askBeforeAttached(Size before);
   void useFrame();
   void leaveFrame();
 
   Ref<sb::FUnknown> owner_;
   Instance& instance_;
   Ref<sb::IPlugFrame> frame_;
-  double scale_ = 1;
+  const double formerScale_ = instance_.viewScale;
+  double scale_ = formerScale_;
+  /// The size that the host last read or set while the view was not attached.
+  std::optional<Size> hostSize_;
+  bool asking_ = false;
   bool borrowedLoop_ = false;
 };
 

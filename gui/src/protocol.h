@@ -35,6 +35,7 @@ enum class ToPlugin : std::uint8_t {
   LoadPreset,
   SavePreset,
   DeletePreset,
+  ShowParamMenu,
 };
 
 enum class ToPage : std::uint8_t {
@@ -49,6 +50,7 @@ enum class ToPage : std::uint8_t {
   PresetsChanged,
   Evaluate,
   Ping,
+  Surroundings,
 };
 
 /// A key that the page had no use for.

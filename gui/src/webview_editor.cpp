@@ -39,7 +39,7 @@ class PluginBridge final : public PageDelegate, private EditorListener {
       welcome.u32(count(keys));
       for (const char* key : keys) welcome.text(key);
     }
-    welcome.text(context_.uiState());
+    writeSurroundings(welcome.text(context_.uiState()));
   }
 
   void pageClosed() override {
@@ -92,6 +92,12 @@ class PluginBridge final : public PageDelegate, private EditorListener {
       case ToPlugin::LoadPreset: changePresets(&EditorContext::loadPreset, message.text()); break;
       case ToPlugin::SavePreset: changePresets(&EditorContext::savePreset, message.text()); break;
       case ToPlugin::DeletePreset: changePresets(&EditorContext::deletePreset, message.text()); break;
+      case ToPlugin::ShowParamMenu: {
+        const std::uint32_t index = indexOf(message.u32());
+        const double x = message.f64();
+        reply.u8(context_.showParamMenu(index, x, message.f64()));
+        break;
+      }
       default: throw std::runtime_error("unknown request " + std::to_string(static_cast<int>(type)));
     }
     return true;
@@ -177,6 +183,28 @@ class PluginBridge final : public PageDelegate, private EditorListener {
     presetsChanged_ = false;
     tick();
     if (!presetsChanged_) webview_.post(Writer(ToPage::PresetsChanged));
+  }
+
+  Writer& writeSurroundings(Writer& message) {
+    const auto rgba = [](Surroundings::Color color) { return color ? *color << 8 | 0xFF : 0; };
+    const auto [track, automations, mappings] = context_.surroundings();
+    message.u8(context_.hasParamMenu()).text(track.name).u32(rgba(track.color)).u32(count(automations));
+    for (const auto& [index, automation] : automations) {
+      message.u32(info_.params[index].id).u8(static_cast<std::uint8_t>(automation.state));
+      message.u32(rgba(automation.color));
+    }
+    message.u32(count(mappings));
+    for (const auto& [index, mapping] : mappings) {
+      message.u32(info_.params[index].id).text(mapping.label).text(mapping.description);
+      message.u32(rgba(mapping.color));
+    }
+    return message;
+  }
+
+  void surroundingsChanged() override {
+    if (webview_.isDestroyed()) return;
+    Writer message(ToPage::Surroundings);
+    webview_.post(writeSurroundings(message));
   }
 
   void paramChanged(std::uint32_t index, double plainValue) override {

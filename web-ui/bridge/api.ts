@@ -20,6 +20,30 @@ export interface PresetList {
   readonly current: string;
 }
 
+/** The track that the plugin is on. What the host has not told is missing. Colours are "#rrggbb". */
+export interface Track {
+  readonly name?: string;
+  readonly color?: string;
+}
+
+/** What the host does with a parameter. Only CLAP hosts tell, so an empty one proves nothing. */
+export interface Indication {
+  readonly automation?: {
+    /** `"present"` is a lane that is not playing, and `"overriding"` one that the user has taken over from. */
+    readonly state: "present" | "playing" | "recording" | "overriding";
+    readonly color?: string;
+  };
+  /** To a hardware controller, or a macro of the host's. */
+  readonly mapping?: { readonly label?: string; readonly description?: string; readonly color?: string };
+}
+
+export interface Surroundings {
+  readonly hasParamMenu: boolean;
+  readonly track: Track;
+  /** By id, only for the parameters that are automated or mapped. */
+  readonly indications: ReadonlyMap<number, Indication>;
+}
+
 export interface Bridge {
   /** Resolves once `values` and `uiState` hold the plugin's. */
   readonly ready: Promise<void>;
@@ -41,6 +65,13 @@ export interface Bridge {
   textToParam(paramId: number, text: string): Promise<number>;
   /** Asks the host for another size, in CSS pixels. Resolves to whether it agreed. */
   requestResize(width: number, height: number): Promise<boolean>;
+  /** What the host has told. The event `trimpot:surroundings` tells when it has been replaced. */
+  readonly surroundings: Surroundings;
+  /**
+   * Asks for the host's menu at a point of the viewport, once no mouse button is down. Resolves to false if the
+   * host has none, or one is open.
+   */
+  showParamMenu(paramId: number | string, x: number, y: number): Promise<boolean>;
   /** The event `trimpot:presets` tells when this would answer differently. */
   listPresets(): Promise<PresetList>;
   loadPreset(name: string): Promise<void>;
@@ -58,5 +89,6 @@ declare global {
     param: CustomEvent<{ paramId: number; value: number }>;
     "trimpot:uistate": CustomEvent<null>;
     "trimpot:presets": CustomEvent<null>;
+    "trimpot:surroundings": CustomEvent<null>;
   }
 }

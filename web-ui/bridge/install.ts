@@ -32,6 +32,25 @@ function afterScripts(transport: Transport): Transport {
   };
 }
 
+/**
+ * While a button is down, X11 keeps the pointer for the page's process. The host could not grab it for a menu,
+ * and most toolkits then show none.
+ */
+function watchPointer(): () => Promise<void> {
+  let isDown = false;
+  const waiting: (() => void)[] = [];
+  // A release that went to another window shows in the next move.
+  for (const type of ["pointerdown", "pointermove", "pointerup", "pointercancel"] as const) {
+    const follow = ({ buttons, isTrusted }: PointerEvent): void => {
+      if (!isTrusted) return;
+      isDown = type === "pointerdown" || (type === "pointermove" && isDown && buttons !== 0);
+      if (!isDown) for (const resolve of waiting.splice(0)) resolve();
+    };
+    addEventListener(type, follow, true);
+  }
+  return () => new Promise((resolve) => (isDown ? waiting.push(resolve) : resolve()));
+}
+
 /** Connects the page, whether or not it has a bridge already. */
 export function connectPage(
   transport: Transport = parentTransport(),
@@ -42,6 +61,7 @@ export function connectPage(
     onError: (error) => reportError(error),
     requestFrame: (callback) => requestAnimationFrame(callback),
     evaluate,
+    pointerReleased: watchPointer(),
   });
   const { beginParamGesture, setParamValue, endParamGesture } = session;
   Object.assign(globalThis, { trimpot: session, beginParamGesture, setParamValue, endParamGesture });

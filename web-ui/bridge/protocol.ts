@@ -4,6 +4,9 @@
  * A transport carries packets. A packet is a row of messages, each a uint32 length and then that many
  * bytes: the type and its fields. Numbers are little-endian. Text (UTF-8), bytes and lists start with
  * a uint32 count.
+ *
+ * A page skips a message that it does not know, and fields after those that it reads. So adding either needs
+ * no new version.
  */
 
 declare const TextEncoder: new () => { encode(text: string): Uint8Array };
@@ -38,11 +41,12 @@ export const ToPlugin = {
   loadPreset: 26, // text name
   savePreset: 27, // text name
   deletePreset: 28, // text name
+  showParamMenu: 29, // u32 paramId, f64 x, f64 y → u8 passed on to the host
 } as const;
 
 export const ToPage = {
   // u32 version, u32 nonce, list of (u32 id, text key, f64 value),
-  // lists of stream, call and event keys, text UI state
+  // lists of stream, call and event keys, text UI state, the fields of `surroundings`
   welcome: 128,
   resolved: 129, // u32 request, the result's fields
   rejected: 130, // u32 request, text
@@ -54,6 +58,9 @@ export const ToPage = {
   presetsChanged: 136,
   evaluate: 137, // u32 id, text script
   ping: 138,
+  // u8 has a menu, text track, u32 colour, list of (u32 paramId, u8 automation state, u32 colour),
+  // list of (u32 paramId, text label, text description, u32 colour). A colour is 0xRRGGBBFF, or 0 for none.
+  surroundings: 139,
 } as const;
 
 const encoder = new TextEncoder();

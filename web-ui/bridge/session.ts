@@ -2,11 +2,12 @@
 import type { Bridge, Json, ParamEdit } from "./api.js";
 import { Channel, type Transport } from "./channel.js";
 import { protocolVersion, type Reader, splitPacket, ToPage, ToPlugin, Writer } from "./protocol.js";
+import { noSurroundings, readSurroundings } from "./surroundings.js";
 
 export type { Transport };
 
 export interface SessionOptions {
-  /** Gets what a page sees on `window`: `param`, `trimpot:uistate`, `trimpot:presets`, and `sendEvent`'s. */
+  /** Gets what a page sees on `window`: `param`, those that start with `trimpot:`, and `sendEvent`'s. */
   onEvent?(name: string, detail: Json): void;
   /** Gets what a listener throws, and what is wrong with a message. Default: an unhandled rejection. */
   onError?(error: unknown): void;
@@ -14,6 +15,8 @@ export interface SessionOptions {
   requestFrame?(callback: () => void): void;
   /** Runs the scripts of `WebviewBase::evaluateJavascript`. */
   evaluate?(script: string): unknown;
+  /** Resolves once no mouse button is down. */
+  pointerReleased?(): Promise<void>;
 }
 
 export interface UnusedKey {
@@ -73,6 +76,7 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
   const frames = new Map<number, { bytes: Uint8Array; count: number }>();
   let keys: Record<"streams" | "calls" | "events", string[]> = { streams: [], calls: [], events: [] };
   let uiState = "";
+  let surroundings = noSurroundings;
   let visible = true;
   let drawing = false;
   let early: (() => void)[] | undefined = [];
@@ -196,6 +200,7 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
     const texts = (): string[] => message.list(() => message.text());
     keys = { streams: texts(), calls: texts(), events: texts() };
     uiState = message.text();
+    if (!message.atEnd) surroundings = readSurroundings(message);
     const waiting = early ?? [];
     early = undefined;
     for (const run of waiting) run();
@@ -237,6 +242,10 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
       raise("trimpot:uistate", null);
     },
     [ToPage.presetsChanged]: () => raise("trimpot:presets", null),
+    [ToPage.surroundings](message) {
+      surroundings = readSurroundings(message);
+      raise("trimpot:surroundings", null);
+    },
     [ToPage.evaluate]: (message) => void evaluate(message.u32(), message.text()),
     [ToPage.ping]: () => channel.post(new Writer(ToPlugin.pong)),
   };
@@ -333,6 +342,17 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
       return request(
         ToPlugin.resize,
         (message) => message.u32(pixels("width", width)).u32(pixels("height", height)),
+        (result) => result.u8() !== 0,
+      );
+    },
+    get surroundings() {
+      return surroundings;
+    },
+    async showParamMenu(paramId, x, y) {
+      await options.pointerReleased?.();
+      return request(
+        ToPlugin.showParamMenu,
+        (message) => message.u32(findParam(paramId).id).f64(checkNumber("x", x)).f64(checkNumber("y", y)),
         (result) => result.u8() !== 0,
       );
     },

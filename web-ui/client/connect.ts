@@ -3,11 +3,12 @@ import { describeParams } from "../../config/param-info.js";
 import type { Param, ParamValue } from "../../config/params.js";
 import type { CallsOf, EventsOf, ParamsOf, PluginConfig, StreamsOf } from "../../config/plugin.js";
 import { decodeRecord, encodeRecord } from "../../config/record.js";
-import type { Bridge } from "../bridge/api.js";
+import type { Bridge, Track } from "../bridge/api.js";
 import { installBridge } from "../bridge/install.js";
 import { createParameter, type Parameter } from "./parameter.js";
 import { createPresets, type Presets } from "./presets.js";
-import type { Unsubscribe } from "./store.js";
+import type { Store, Unsubscribe } from "./store.js";
+import { watchSurroundings } from "./surroundings.js";
 import { createUiState, type UiState } from "./ui-state.js";
 
 /** Frames from the audio thread. The engine fills a stream only while it has a subscriber. */
@@ -44,6 +45,8 @@ export interface Plugin<C extends PluginConfig = PluginConfig> {
   readonly presets: Presets;
   /** A value of the page's own, such as the open tab, that is saved with the plugin. */
   readonly uiState: UiState;
+  /** The name and colour of the track that the plugin is on, as far as the host tells. */
+  readonly track: Store<Track>;
   /** Asks the host for another size, in CSS pixels. Resolves to whether it agreed. */
   resize(this: void, width: number, height: number): Promise<boolean>;
 }
@@ -117,6 +120,7 @@ async function createPlugin(config: PluginConfig): Promise<AnyPlugin> {
     })),
     presets: createPresets(bridge),
     uiState: createUiState(bridge),
+    track: watchSurroundings(bridge, ({ track }) => track),
     resize: (width: number, height: number) => bridge.requestResize(width, height),
   };
   announce(plugin);

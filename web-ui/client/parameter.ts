@@ -1,7 +1,8 @@
 import { clampValue, fromNormalized, type ParamInfo, toNormalized } from "../../config/param-info.js";
 import { formatValue, parseValue } from "../../config/param-text.js";
-import type { Bridge } from "../bridge/api.js";
-import { createStore, type WritableStore } from "./store.js";
+import type { Bridge, Indication } from "../bridge/api.js";
+import { createStore, type Store, type WritableStore } from "./store.js";
+import { surroundingsOf, watchSurroundings } from "./surroundings.js";
 
 /**
  * A parameter, kept in step with the host. Its value is a number, a boolean or a choice's name.
@@ -25,6 +26,15 @@ export interface Parameter<Value = number | boolean | string> extends WritableSt
   /** The changes until `endGesture` are one undo step. Gestures nest. */
   beginGesture(this: void): void;
   endGesture(this: void): void;
+  /** Whether the host automates it, or has mapped a controller to it. */
+  readonly indication: Store<Indication>;
+  /** Whether the host has a menu for it, with the likes of MIDI learn. */
+  readonly hasMenu: boolean;
+  /**
+   * Opens that menu at a point of the viewport, once no mouse button is down. Resolves to false if the host has
+   * none, or one is open.
+   */
+  showMenu(this: void, x: number, y: number): Promise<boolean>;
 }
 
 /** A parameter, and the function that makes it read its value from the bridge again. */
@@ -122,6 +132,11 @@ export function createParameter(
       if (gestureDepth === 0) throw new Error(`The parameter "${info.key}" has no gesture to end`);
       if (--gestureDepth === 0) void endParamGesture({ paramId, value: plain });
     },
+    indication: watchSurroundings(bridge, ({ indications }) => indications.get(paramId) ?? {}),
+    get hasMenu() {
+      return surroundingsOf(bridge).hasParamMenu;
+    },
+    showMenu: async (x, y) => parameter.hasMenu && bridge.showParamMenu(paramId, x, y),
   };
   void refreshCustomText();
   return [parameter, refresh];

@@ -2,6 +2,8 @@ import { type AnyPlugin, connected } from "../client/connect.js";
 import type { Parameter } from "../client/parameter.js";
 import type { Unsubscribe } from "../client/store.js";
 import { type Attributes, css, el } from "../layout/dom.js";
+import { attachHostMenu } from "./host-menu.js";
+import { indicationStyle, marksOf } from "./indication.js";
 
 // The short names hold each theme variable with its default. Sizes are in em, so `font-size` scales a control.
 const shared = css`
@@ -55,11 +57,11 @@ const shared = css`
 export abstract class Control<Source> extends HTMLElement {
   protected readonly root = this.attachShadow({ mode: "open" });
   #source: Source | undefined;
-  #unbind: Unsubscribe | undefined;
+  #unbind: (Unsubscribe | undefined)[] = [];
 
   constructor(...styles: CSSStyleSheet[]) {
     super();
-    this.root.adoptedStyleSheets = [shared, ...styles];
+    this.root.adoptedStyleSheets = [shared, indicationStyle, ...styles];
     // The attribute marks focus that came from a click, which shows no ring and takes no space key.
     this.addEventListener("pointerdown", () => this.toggleAttribute("data-pointer", true), true);
     this.addEventListener("focusout", () => {
@@ -73,6 +75,9 @@ export abstract class Control<Source> extends HTMLElement {
 
   /** Shows `source`, until the function that this returns is called. */
   protected abstract bind(source: Source): Unsubscribe;
+
+  /** What a kind of control does besides its own `bind`. */
+  protected accompany?(source: Source): Unsubscribe;
 
   /** The source of a control that was given none, which its attributes name. */
   protected abstract find(plugin: AnyPlugin): Source | undefined;
@@ -106,11 +111,10 @@ export abstract class Control<Source> extends HTMLElement {
   }
 
   #rebind(): void {
-    this.#unbind?.();
-    this.#unbind = undefined;
+    for (const unbind of this.#unbind.splice(0)) unbind?.();
     if (!this.isConnected) return;
     if (this.#source) {
-      this.#unbind = this.bind(this.#source);
+      this.#unbind = [this.bind(this.#source), this.accompany?.(this.#source)];
       return;
     }
     void connected.then((plugin) => {
@@ -144,6 +148,8 @@ export type ControlOptions = {
 export abstract class ParamControl extends Control<Parameter> {
   static readonly observedAttributes = ["param", "label", "vertical", "inline", "marks"];
   protected readonly caption = el("span", { part: "label", "aria-hidden": "true" });
+  /** The marks for automation and a mapping. They go at the top right, unless a control places them. */
+  protected readonly indication = el("span", { part: "indication" });
 
   get param(): Parameter | undefined {
     return this.source;
@@ -157,6 +163,19 @@ export abstract class ParamControl extends Control<Parameter> {
 
   protected override find(plugin: AnyPlugin): Parameter | undefined {
     return this.named("param", plugin.params);
+  }
+
+  protected override accompany(param: Parameter): Unsubscribe {
+    const marks = this.indication;
+    if (!marks.parentNode) this.root.append(marks);
+    // A parameter of the page's own making may have none.
+    const unsubscribe = param.indication?.subscribe((now) => marks.replaceChildren(...marksOf(now)));
+    const detachMenu = attachHostMenu(this, param);
+    return () => {
+      detachMenu();
+      unsubscribe?.();
+      marks.replaceChildren();
+    };
   }
 
   /** Fills in the caption, and gives the ARIA attributes that every such control has. */

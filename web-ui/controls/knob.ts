@@ -10,6 +10,7 @@ const sweepDegrees = 270;
 const style = css`
   :host { width: var(--trimpot-knob-size, 4.5em); }
   [part~="label"] { max-width: 130%; }
+  :host [part~="indication"] { inset: auto auto calc(100% + 0.1em) 50%; grid-auto-flow: column; translate: -50%; }
   .handle { position: relative; width: 100%; aspect-ratio: 1; margin-bottom: -12%; border-radius: 50%; }
   svg { position: absolute; inset: 0; width: 100%; height: 100%; overflow: visible; fill: none; stroke-linecap: round; }
   [part~="track"] { stroke: var(--track); stroke-width: 5; }
@@ -69,6 +70,7 @@ export class KnobElement extends RangeControl {
         this.#pointer,
       ),
     );
+    this.readout.append(this.indication);
     this.root.append(this.caption, this.handle, this.readout);
   }
 

@@ -1,5 +1,6 @@
 /** What the parts of `trimpot dev` say to each other. Free of DOM and Node. */
 import type { PluginConfig, Size } from "../../config/plugin.js";
+import type { Indication, Track } from "../bridge/api.js";
 
 /** The editor's files are served from the root, as in a plugin, so ours keep out of their way. */
 export const routes = {
@@ -23,6 +24,8 @@ export type EngineRequest =
   | { type: "automate"; key: string; value: number }
   | { type: "note"; key: number; velocity: number }
   | { type: "tempo"; bpm: number }
+  | { type: "track"; track: Track }
+  | { type: "indicate"; key: string; indication: Indication }
   | { type: "resize"; size: Size }
   | { type: "saveState" }
   | { type: "loadState"; bytes: Uint8Array };
@@ -31,6 +34,7 @@ export type EngineReport =
   | { type: "packet"; bytes: Uint8Array }
   | { type: "edit"; kind: "begin" | "value" | "end"; key: string; value: number }
   | { type: "values"; values: Record<string, number> }
+  | { type: "menu"; key: string }
   | { type: "size"; size: Size }
   | { type: "state"; bytes: Uint8Array }
   | { type: "notice"; text: string };

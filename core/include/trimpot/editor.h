@@ -10,6 +10,7 @@
 #include <trimpot/plugin_info.h>
 #include <trimpot/run_loop.h>
 
+#include <map>
 #include <vector>
 
 namespace trimpot {
@@ -51,6 +52,34 @@ class IEditor {
   virtual std::optional<HostedResource> hostedResource(std::string_view /*path*/) { return {}; }
 };
 
+/// What the host says about the plugin's place in the project. None of it is saved. Text is valid UTF-8 and
+/// may be empty, and a colour is 0xRRGGBB.
+struct Surroundings {
+  using Color = std::optional<std::uint32_t>;
+
+  struct Track {
+    std::string name;
+    Color color;
+  };
+  struct Automation {
+    /// `Present` is a lane that is not playing, and `Overriding` one that the user has taken over from.
+    enum class State : std::uint8_t { None, Present, Playing, Recording, Overriding };
+    State state = State::None;
+    Color color;
+  };
+  /// To a hardware controller, or a macro of the host's.
+  struct Mapping {
+    std::string label;
+    std::string description;
+    Color color;
+  };
+
+  Track track;
+  /// Only the parameters that have one. VST3 has no way to tell of either.
+  std::map<std::uint32_t, Automation> automations;
+  std::map<std::uint32_t, Mapping> mappings;
+};
+
 /// What `EditorContext::poll` reports.
 class EditorListener {
  public:
@@ -64,6 +93,8 @@ class EditorListener {
   virtual void callRejected(std::uint64_t /*callId*/, std::string_view /*message*/) {}
   /// State or a preset was loaded, so the UI state and the current preset may be different.
   virtual void stateLoaded() {}
+  /// `EditorContext::surroundings` may be different.
+  virtual void surroundingsChanged() {}
 };
 
 struct PresetEntry {
@@ -104,6 +135,13 @@ class EditorContext {
 
   /// Asks the host for a size in CSS pixels. If it agrees, `IEditor::setSize` follows.
   virtual bool requestResize(Size size) = 0;
+
+  virtual Surroundings surroundings() { return {}; }
+  /// Whether the host has a menu for parameters. It may know only once the editor has a parent.
+  virtual bool hasParamMenu() { return false; }
+  /// Has the host open that menu on the next tick, at a point in CSS pixels. False if it has none, or one is
+  /// open. On X11, wait until the mouse button is up: until then, the host cannot grab the pointer.
+  virtual bool showParamMenu(std::uint32_t /*index*/, double /*x*/, double /*y*/) { return false; }
 
   virtual std::vector<PresetEntry> listPresets() = 0;
   virtual std::string currentPreset() const = 0;

@@ -40,6 +40,7 @@ void EditorSession::close() noexcept {
   if (std::exchange(closed_, true)) return;
   if (editor_) guarded("the editor failed", [&] { editor_->closing(); });
   editor_.reset();
+  menuTimer_.reset();
   guarded("cannot end the editor's gestures", [&] { EditorSession::endGestures(); });
   link_.shared.guiListening = false;
   for (Stream& stream : link_.streams) stream.wanted_ = false;
@@ -51,38 +52,81 @@ Size EditorSession::constrain(Size size) const noexcept { return constrained(*in
 bool EditorSession::setParent(NativeWindow parent) {
   const auto self = weak_from_this().lock();
   attached_ = editor_->setParent(parent);
+  offerSize();
   return attached_ && !closed_;
 }
 
 void EditorSession::setSize(Size size) {
   ++hostResizes_;
-  size = scaled(size, 1);
+  size = noteHostSize(scaled(size, 1));
   if (size == size_) return;
   size_ = size;
   runtime_.rememberEditorSize(size, scale_);
   if (editor_) editor_->setSize(size);
 }
 
-bool EditorSession::setScale(double scale) {
-  if (!isSaneScale(scale)) return false;
-  if (scale == scale_) return true;
-  const auto self = shared_from_this();
-  scale_ = scale;
-  size_ = scaled(runtime_.editorSize(), scale);
-  editor_->setScale(scale);
-  if (!closed_) editor_->setSize(size_);
-  if (attached_ && !closed_) runtime_.host().requestResize(size_);
-  return true;
-}
-
-bool EditorSession::requestResize(Size size) {
-  const Size wanted = constrain(scaled(size, scale_));
+/// `size_` stays as it is meanwhile: a VST3 host skips `onSize`, and some the resizing of their window too,
+/// when `getSize` has the new size already.
+bool EditorSession::askForSize(Size wanted) {
   if (wanted == size_) return true;
   const auto self = weak_from_this().lock();
   const std::uint32_t before = hostResizes_;
   if (closed_ || !runtime_.host().requestResize(wanted)) return false;
-  // A host that agrees need not say so again. One that did may have chosen another size, which stands.
+  // A host that agrees need not say so again, and Live and Bitwig do not. One that did may have chosen
+  // another size, which stands.
   if (hostResizes_ == before && !closed_) setSize(wanted);
+  return true;
+}
+
+void EditorSession::offerSize() {
+  if (closed_ || !attached_ || !hostSize_ || *hostSize_ == size_) return;
+  const auto self = shared_from_this();
+  const Size wanted = std::exchange(size_, *hostSize_);
+  // A host that is still making its window may refuse, and read the size afterwards.
+  if (!askForSize(wanted)) size_ = wanted;
+  if (!closed_) editor_->setSize(size_);
+}
+
+bool EditorSession::setScale(double scale, bool hostTakesRequests) {
+  if (!isSaneScale(scale)) return false;
+  if (scale == scale_) return true;
+  const auto self = shared_from_this();
+  scale_ = scale;
+  const Size wanted = scaled(runtime_.editorSize(), scale);
+  editor_->setScale(scale);
+  if (attached_ && hostTakesRequests) {
+    askForSize(wanted);
+  } else {
+    size_ = wanted;
+  }
+  if (!closed_) editor_->setSize(size_);
+  return true;
+}
+
+bool EditorSession::requestResize(Size size) { return askForSize(constrain(scaled(size, scale_))); }
+
+Surroundings EditorSession::surroundings() {
+  Surroundings all = runtime_.surroundings().read();
+  if (auto track = runtime_.host().readTrack()) all.track = std::move(*track);
+  return all;
+}
+
+bool EditorSession::hasParamMenu() { return !closed_ && runtime_.host().hasParamMenu(); }
+
+bool EditorSession::showParamMenu(std::uint32_t index, double x, double y) {
+  const ParamId id = paramAt(index).id;
+  if (!std::isfinite(x) || !std::isfinite(y)) throw std::invalid_argument("A menu needs a finite position");
+  if (menuTimer_ || !hasParamMenu()) return false;
+  const auto inside = [&](double position, std::uint32_t length) {
+    return static_cast<std::int32_t>(std::clamp(std::round(position * scale_), 0.0, length - 1.0));
+  };
+  // A host may run a modal loop, and close the editor or destroy the plugin in it. From a timer of its own,
+  // no code of the editor's is on the stack then, and the editor's timers go on.
+  menuTimer_ = link_.loop.every(0, [this, id, left = inside(x, size_.width), top = inside(y, size_.height)] {
+    const auto self = shared_from_this();
+    guarded("the host's menu failed", [&] { runtime_.host().showParamMenu(id, left, top); });
+    menuTimer_.reset();
+  });
   return true;
 }
 
@@ -188,6 +232,7 @@ void EditorSession::poll(EditorListener& listener) {
   }
   pollParams(listener, link_.shared.guiIsBehind.exchange(false) || loaded);
   if (loaded && !closed_) listener.stateLoaded();
+  if (!closed_ && runtime_.surroundings().takeChanged()) listener.surroundingsChanged();
 
   for (std::uint32_t i = 0; i < link_.streams.size() && !closed_; ++i) {
     Stream& stream = link_.streams[i];
@@ -200,7 +245,7 @@ void EditorSession::poll(EditorListener& listener) {
     if (kind == Resolved) listener.callResolved(id, bytes);
     if (kind == Rejected) listener.callRejected(id, std::string(bytes.begin(), bytes.end()));
   }
-  if (loaded && runtime_.editorSize() != scaled(constrain(size_), 1 / scale_))
+  if (loaded && !closed_ && runtime_.editorSize() != scaled(constrain(size_), 1 / scale_))
     requestResize(runtime_.editorSize());
 }
 

@@ -24,11 +24,16 @@ class EditorSession final : public EditorContext, public std::enable_shared_from
   IEditor& editor() const noexcept { return *editor_; }
   Size size() const noexcept { return size_; }
   Size constrain(Size size) const noexcept;
+  /// The host has read this size, and so may have made its window by it.
+  Size noteHostSize(Size size) noexcept { return hostSize_.emplace(size); }
+  /// Asks the host for the editor's size, if that has changed since the host read or set it.
+  void offerSize();
   bool setParent(NativeWindow parent);
   /// The editor fills whatever the host gives it, but remembers only a size that the config allows.
   void setSize(Size size);
-  /// False for a scale that makes no sense.
-  bool setScale(double scale);
+  /// False for a scale that makes no sense. In a window, the size follows only if the host agrees, or if it
+  /// takes no requests and so has to read the size.
+  bool setScale(double scale, bool hostTakesRequests);
   /// Whether a gesture is open.
   bool isHolding(std::uint32_t index) const {
     return touched_.contains(index) && touched_.at(index).gestures > 0;
@@ -47,6 +52,9 @@ class EditorSession final : public EditorContext, public std::enable_shared_from
   std::string uiState() const override;
   void setUiState(std::string text) override;
   bool requestResize(Size size) override;
+  Surroundings surroundings() override;
+  bool hasParamMenu() override;
+  bool showParamMenu(std::uint32_t index, double x, double y) override;
   std::vector<PresetEntry> listPresets() override;
   std::string currentPreset() const override;
   void loadPreset(std::string_view name) override;
@@ -67,6 +75,7 @@ class EditorSession final : public EditorContext, public std::enable_shared_from
   };
 
   const ParamInfo& paramAt(std::uint32_t index) const;
+  bool askForSize(Size wanted);
   void pollParams(EditorListener& listener, bool all);
   void reportParam(EditorListener& listener, std::uint32_t index);
   void releaseTouched(EditorListener& listener);
@@ -76,6 +85,7 @@ class EditorSession final : public EditorContext, public std::enable_shared_from
   bool pageHosted_;
   double scale_;
   Size size_;
+  std::optional<Size> hostSize_;
   bool attached_ = false;
   bool closed_ = false;
   std::uint32_t hostResizes_ = 0;
@@ -83,6 +93,8 @@ class EditorSession final : public EditorContext, public std::enable_shared_from
   /// Until then, blocks have just brought values, of which the host's word to the controller is a late copy.
   Clock::time_point automatedUntil_;
   std::map<std::uint32_t, Touched> touched_;
+  /// From a request for the host's menu until the host returns from showing it.
+  std::unique_ptr<Subscription> menuTimer_;
   std::unique_ptr<IEditor> editor_;
 };
 

@@ -85,6 +85,9 @@ class PluginClass final : public Napi::ObjectWrap<PluginClass> {
         {"pageResource", &Self::pageResource},
         {"sendFromPage", &Self::sendFromPage},
         {"takePageMessages", &Self::takePageMessages},
+        {"takeMenuRequests", &Self::takeMenuRequests},
+        {"setTrack", &Self::setTrack},
+        {"setIndication", &Self::setIndication},
     };
     std::vector<PropertyDescriptor> methods;
     for (const auto& [name, method] : table) methods.push_back(InstanceMethod(name, method));
@@ -312,9 +315,9 @@ class PluginClass final : public Napi::ObjectWrap<PluginClass> {
     if (!session().page) throw Napi::Error::New(Env(), "The editor is closed");
     return *session().page;
   }
-  Value openPage(Info) {
-    return optional(ask("opening its editor", [&](auto&) {
-      return session_->openPage() ? std::optional(session_->page->pageUri()) : std::nullopt;
+  Value openPage(Info info) {
+    return optional(ask("opening its editor", [&, hasMenus = boolOf(info[0])](auto&) {
+      return session_->openPage(hasMenus) ? std::optional(session_->page->pageUri()) : std::nullopt;
     }));
   }
   Value closePage(Info) {
@@ -350,6 +353,18 @@ class PluginClass final : public Napi::ObjectWrap<PluginClass> {
   Value takePageMessages(Info) {
     return toArray(Env(), std::exchange(session().pageMessages, {}),
                    [&](const auto& bytes) { return toJs(Env(), bytes); });
+  }
+  Value takeMenuRequests(Info) {
+    return toArray(Env(), std::exchange(session().menuRequests, {}),
+                   [&](const auto& menu) { return toJs(Env(), menu); });
+  }
+  Value setTrack(Info info) {
+    const host::Track track{textOf(info[0]), uintOf(info[1])};
+    return tell("hearing of its track", [&](Session& current) { current.plugin->setTrack(track); });
+  }
+  Value setIndication(Info info) {
+    return tell("hearing of a parameter", [id = uintOf(info[0]), to = indicationOf(info[1])](
+                                              Session& current) { current.plugin->setIndication(id, to); });
   }
 
   const char* path_;

@@ -139,13 +139,14 @@ void Session::keep(Event event, double frame) {
   sent.push_back({event, frame, {event.sysex.begin(), event.sysex.end()}});
 }
 
-bool Session::openPage() {
+bool Session::openPage(bool hasMenus) {
   auto opened = plugin->createEditor(host::EditorKind::HostedPage);
   if (!opened) return false;
   page = std::move(opened);
   page->onMessageToPage = [this](std::span<const std::uint8_t> message) {
     pageMessages.emplace_back(message.begin(), message.end());
   };
+  if (hasMenus) page->onMenuRequest = [this](host::MenuRequest menu) { menuRequests.push_back(menu); };
   // The extension wants the address asked for before any message.
   page->pageUri();
   page->attach(0);

@@ -48,12 +48,13 @@ class Session {
   void pump(std::uint32_t maxWaitMs, bool expireTimers);
   /// Adds a VST3 controller's edits to `sent`.
   void collectEdits();
-  bool openPage();
+  bool openPage(bool hasMenus);
 
   host::RunLoop loop;
   std::unique_ptr<host::Plugin> plugin;
   std::vector<SentEvent> sent;
   std::vector<std::vector<std::uint8_t>> pageMessages;
+  std::vector<host::MenuRequest> menuRequests;
   std::unique_ptr<host::Editor> page;
   std::optional<RealtimeWatch> watch;
 

@@ -81,6 +81,17 @@ inline Napi::Value toJs(Napi::Env env, const host::Ports& from) {
   return to("float64", from.float64);
 }
 
+inline Napi::Value toJs(Napi::Env env, const host::MenuRequest& from) {
+  return Fields(env)("paramId", from.paramId)("x", from.x)("y", from.y);
+}
+
+inline host::Indication indicationOf(const Napi::Value& value) {
+  const auto from = value.As<Napi::Object>();
+  return {uintOf(from.Get("automationState")), uintOf(from.Get("automationColor")),
+          boolOf(from.Get("mapped")),          uintOf(from.Get("mappingColor")),
+          textOf(from.Get("label")),           textOf(from.Get("description"))};
+}
+
 inline host::StreamOptions streamOptionsOf(const Napi::Value& value) {
   const auto from = value.As<Napi::Object>();
   host::StreamOptions options;

@@ -62,6 +62,19 @@ export function testBothModes(host: Host, dir: string): void {
     await sweep.click();
   });
 
+  test("the side panel's track and mapping reach the editor, and a right click reaches the host", async () => {
+    await page.getByLabel("Track name").fill("Bass");
+    await expect.poll(() => knob.evaluate(() => trimpot.surroundings.track.name), patiently).toBe("Bass");
+    const map = page.getByRole("button", { name: "Map Gain" });
+    const mark = editor.getByRole("img", { name: /^Mapped/ });
+    await map.click();
+    await mark.waitFor();
+    await map.click();
+    await mark.waitFor({ state: "detached" });
+    await knob.click({ button: "right" });
+    await log.getByText("Gain: a DAW would show its menu").waitFor();
+  });
+
   test("the sine shows in the editor's meter, and at 1 kHz in its spectrum", async () => {
     await setGain(host, -6);
     await editor.getByRole("img", { name: /strongest at (9[789]\d Hz|1\.0[0-3] kHz), −1[89] dB/ }).waitFor();

@@ -1,5 +1,5 @@
 /** The examples of docs/ui.md that no plugin under examples/ has. */
-import { connect, el, mountEditor } from "trimpot/ui";
+import { attachHostMenu, connect, el, mountEditor } from "trimpot/ui";
 import config from "./config.js";
 
 const plugin = await connect(config);
@@ -17,6 +17,15 @@ pad.onpointerdown = ({ pointerId }) => {
   };
 };
 
+attachHostMenu(pad, gain);
+gain.indication.subscribe(({ automation }) => pad.classList.toggle("automated", automation !== undefined));
+
+const trackName = el("h2");
+plugin.track.subscribe(({ name = "", color = "" }) => {
+  trackName.textContent = name;
+  trackName.style.color = color;
+});
+
 const status = el("p");
 mode.subscribe((choice) => {
   status.textContent = `${choice}-pass`;
@@ -31,4 +40,4 @@ const progress = el("progress");
 plugin.events.progress.subscribe(({ done }) => progress.toggleAttribute("hidden", done));
 const { frames } = await plugin.calls.echo({ path: "kick.wav", frames: 4800 });
 
-mountEditor(plugin, pad, status, help, progress, `${frames} frames`);
+mountEditor(plugin, pad, status, help, progress, `${frames} frames`, trackName);

@@ -1,6 +1,6 @@
 /** A bridge with no plugin behind it, which records what the page asks and lets a test play the host. */
 import { paramId } from "trimpot";
-import type { Bridge, PresetEntry } from "trimpot/ui";
+import type { Bridge, PresetEntry, Surroundings } from "trimpot/ui";
 
 export type Edit = [kind: "begin" | "value" | "end", paramId: number | string, value: number | undefined];
 
@@ -18,6 +18,12 @@ const standIn = {
     { name: "Loud", factory: true },
   ] as PresetEntry[],
   current: "",
+  menus: [] as [paramId: number | string, x: number, y: number][],
+  surroundings: { hasParamMenu: false, track: {}, indications: new Map() } as Surroundings,
+  tell(news: Partial<Surroundings>): void {
+    standIn.surroundings = { ...structuredClone(standIn.surroundings), ...news };
+    dispatchEvent(new CustomEvent("trimpot:surroundings"));
+  },
   automate(key: string, value: number): void {
     values.set(paramId(key), value);
     dispatchEvent(new CustomEvent("param", { detail: { paramId: paramId(key), value } }));
@@ -64,6 +70,10 @@ const bridge: Bridge = {
     return Number(text.slice(2));
   },
   requestResize: async () => true,
+  get surroundings() {
+    return standIn.surroundings;
+  },
+  showParamMenu: async (...request) => standIn.menus.push(request) > 0,
   listPresets: async () => ({ presets: [...standIn.presets], current: standIn.current }),
   async loadPreset(name) {
     if (name === "Broken") throw new Error("Broken.json: line 3 is not <b>JSON</b>");

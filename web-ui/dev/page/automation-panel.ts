@@ -13,12 +13,13 @@ interface Lane {
   readonly text: HTMLElement;
 }
 
-/** The host's view of the parameters: a slider for each, and a sweep that plays it up and down. */
+/** The host's view of the parameters: a slider for each, a sweep that plays it up and down, and a mapping. */
 export class AutomationPanel {
   readonly #list = el("div", { class: "lanes" });
   readonly element = section("Automation", this.#list);
   readonly #lanes = new Map<string, Lane>();
   readonly #sweeping = new Set<ParamInfo>();
+  readonly #mapped = new Set<ParamInfo>();
 
   constructor(private readonly send: (request: EngineRequest) => void) {
     setInterval(() => {
@@ -30,6 +31,7 @@ export class AutomationPanel {
   show(params: readonly ParamInfo[]): void {
     this.#lanes.clear();
     this.#sweeping.clear();
+    this.#mapped.clear();
     this.#list.replaceChildren(...params.filter(({ hidden }) => !hidden).flatMap((info) => this.#lane(info)));
   }
 
@@ -39,6 +41,19 @@ export class AutomationPanel {
     lane.slider.valueAsNumber = toNormalized(lane.info, value);
     lane.text.textContent = formatValue(lane.info, value);
     lane.slider.setAttribute("aria-valuetext", lane.text.textContent);
+  }
+
+  /** For an engine that is new, or was told by another tab. */
+  sendIndications(): void {
+    for (const { info } of this.#lanes.values()) this.#indicate(info);
+  }
+
+  #indicate(info: ParamInfo): void {
+    const indication = {
+      ...(this.#sweeping.has(info) && { automation: { state: "playing" as const } }),
+      ...(this.#mapped.has(info) && { mapping: { label: "K1", description: "Knob 1 of a controller" } }),
+    };
+    this.send({ type: "indicate", key: info.key, indication });
   }
 
   #automate({ key }: ParamInfo, value: number): void {
@@ -57,17 +72,27 @@ export class AutomationPanel {
       "aria-label": `Automate ${name}`,
     });
     slider.addEventListener("input", () => this.#automate(info, valueAt(info, slider.valueAsNumber)));
-    const sweep = button(
-      "∿",
-      () => {
-        if (!this.#sweeping.delete(info)) this.#sweeping.add(info);
-        sweep.setAttribute("aria-pressed", String(this.#sweeping.has(info)));
-      },
-      { "aria-label": `Sweep ${name}`, title: "Sweep", "aria-pressed": "false", disabled: !info.automatable },
-    );
+    const toggle = (sign: string, title: string, pressed: Set<ParamInfo>): HTMLElement => {
+      const element = button(
+        sign,
+        () => {
+          if (!pressed.delete(info)) pressed.add(info);
+          element.setAttribute("aria-pressed", String(pressed.has(info)));
+          this.#indicate(info);
+        },
+        { "aria-label": `${title} ${name}`, title, "aria-pressed": "false", disabled: !info.automatable },
+      );
+      return element;
+    };
     const text = el("span", { class: "value" });
     this.#lanes.set(info.key, { info, slider, text });
     this.update(info.key, info.default);
-    return [el("span", { title: name }, info.name), slider, text, sweep];
+    return [
+      el("span", { title: name }, info.name),
+      slider,
+      text,
+      toggle("∿", "Sweep", this.#sweeping),
+      toggle("◆", "Map", this.#mapped),
+    ];
   }
 }

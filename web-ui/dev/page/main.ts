@@ -18,6 +18,7 @@ import { ReferencePlugin } from "./reference-plugin.js";
 import { SoundPanel } from "./sound-panel.js";
 import { Stage } from "./stage.js";
 import { StatePanel } from "./state-panel.js";
+import { TrackPanel } from "./track-panel.js";
 import "./style.css";
 
 const socket = new WebSocket(`ws://${location.host}${routes.control}`);
@@ -34,6 +35,7 @@ const log = new LogPanel();
 const notice = (text: string): void => void log.notice(text);
 const sound = new SoundPanel(player, send, notice);
 const automation = new AutomationPanel(send);
+const track = new TrackPanel(send);
 const state = new StatePanel(send, notice);
 const stage = new Stage(send, listenTo);
 const keys = new Keys((key, velocity) => {
@@ -101,6 +103,8 @@ function receive(message: ServerMessage): void {
       break;
     case "reloadEditor":
       sound.sendTempo();
+      track.sendTrack();
+      automation.sendIndications();
       stage.reload();
       break;
     case "worklet":
@@ -121,6 +125,9 @@ function receive(message: ServerMessage): void {
       if (message.kind === "value") automation.update(message.key, message.value);
       break;
     }
+    case "menu":
+      notice(`${params.get(message.key)?.name ?? message.key}: a DAW would show its menu`);
+      break;
     case "state":
       state.keep(message.bytes);
       break;
@@ -161,5 +168,13 @@ listenTo(window);
 document.body.append(
   el("header", title, mode, activity),
   el("main", stage.element, keys.element),
-  el("aside", { "aria-label": "Host" }, sound.element, automation.element, state.element, log.element),
+  el(
+    "aside",
+    { "aria-label": "Host" },
+    sound.element,
+    track.element,
+    automation.element,
+    state.element,
+    log.element,
+  ),
 );

@@ -1,7 +1,14 @@
 /** With `--reference` there is no C++, so this plays the runtime's part, and the worklet the engine's. */
-import { clampValue, describeParams, type ParamInfo, plainValue } from "../../../config/param-info.js";
+import {
+  clampValue,
+  describeParams,
+  type ParamInfo,
+  paramId,
+  plainValue,
+} from "../../../config/param-info.js";
 import { formatValue, parseValue } from "../../../config/param-text.js";
 import type { Size } from "../../../config/plugin.js";
+import type { Indication, Track } from "../../bridge/api.js";
 import {
   protocolVersion,
   type Reader,
@@ -10,6 +17,7 @@ import {
   ToPlugin,
   Writer,
 } from "../../bridge/protocol.js";
+import { writeSurroundings } from "../../bridge/surroundings.js";
 import type { EngineReport, EngineRequest, ProjectMessage, ToWorklet } from "../messages.js";
 
 interface State {
@@ -33,6 +41,11 @@ export class ReferencePlugin {
   readonly #gestures = new Set<ParamInfo>();
   readonly #storageKey: string;
   readonly #state: State = { values: {}, uiState: "" };
+  readonly #surroundings = {
+    hasParamMenu: true,
+    track: {} as Track,
+    indications: new Map<number, Indication>(),
+  };
   #preset = "";
 
   /** It takes up the state that the last one in this tab left. */
@@ -82,6 +95,10 @@ export class ReferencePlugin {
     } else if (request.type === "automate") {
       const info = this.#params.find(({ key }) => key === request.key);
       if (info) this.#announce(info, request.value);
+    } else if (request.type === "track" || request.type === "indicate") {
+      if (request.type === "track") this.#surroundings.track = request.track;
+      else this.#surroundings.indications.set(paramId(request.key), request.indication);
+      this.#post(writeSurroundings(new Writer(ToPage.surroundings), this.#surroundings));
     } else if (request.type === "resize") {
       this.#resize(request.size);
     } else if (request.type === "saveState") {
@@ -189,7 +206,7 @@ export class ReferencePlugin {
       welcome.u32(keys.length);
       for (const key of keys) welcome.text(key);
     }
-    this.#post(welcome.text(this.#state.uiState));
+    this.#post(writeSurroundings(welcome.text(this.#state.uiState), this.#surroundings));
   }
 
   #readParam(message: Reader): ParamInfo {
@@ -236,6 +253,9 @@ export class ReferencePlugin {
       reply.f64(value);
     } else if (type === ToPlugin.resize) {
       reply.u8(this.#resize({ width: message.u32(), height: message.u32() }));
+    } else if (type === ToPlugin.showParamMenu) {
+      this.report({ type: "menu", key: this.#readParam(message).key });
+      reply.u8(true);
     } else if (type === ToPlugin.listPresets) {
       const names = Object.keys(this.project.config.presets ?? {});
       reply.text(this.#preset).u32(names.length);

@@ -24,6 +24,10 @@
 #include <trimpot/formats/clap_missing_webview.h>
 #endif
 
+#if !__has_include(<clap/ext/context-menu.h>)
+#include <trimpot/formats/clap_missing_editor.h>
+#endif
+
 namespace trimpot {
 
 /// `CLAP_PARAM_IS_ENUM`, which older headers lack and older hosts ignore.

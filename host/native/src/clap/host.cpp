@@ -162,6 +162,8 @@ struct ClapHostCallbacks {
         {CLAP_EXT_POSIX_FD_SUPPORT, &fds},
         {CLAP_EXT_GUI, &gui},
         {CLAP_EXT_WEBVIEW, &webview},
+        {CLAP_EXT_TRACK_INFO, &ClapHost::trackExtension},
+        {CLAP_EXT_CONTEXT_MENU, &ClapHost::menuExtension},
     };
     for (const auto& [id, extension] : extensions) {
       if (!of(host).bare_ && name && id == name) return extension;

@@ -23,6 +23,8 @@ class ClapHost {
 
   /// Null if the plugin has no editor of that kind.
   std::unique_ptr<Editor> createEditor(EditorKind kind);
+  void setTrack(const Track& track);
+  void setIndication(clap_id id, const Indication& indication) const;
   /// Runs a requested callback, and a resize that was requested from another thread.
   void idle();
 
@@ -37,11 +39,15 @@ class ClapHost {
   friend struct ClapHostCallbacks;
   friend class ClapEditor;
   bool resize(Size size, bool acknowledged);
+  static const clap_host_track_info_t trackExtension;
+  static const clap_host_context_menu_t menuExtension;
 
   RunLoop& loop_;
   const bool bare_;
   clap_host_t host_{};
   Editor* editor_ = nullptr;
+  std::mutex trackMutex_;
+  std::optional<Track> track_;
   std::vector<RunLoop::Id> timers_;
   std::map<int, RunLoop::Id> descriptors_;
   std::atomic<bool> callbackWanted_ = false;

@@ -281,6 +281,8 @@ class ClapPlugin final : public Plugin {
   void idle() override { host_.idle(); }
   std::vector<Request> takeRequests() override { return host_.log.take(); }
   std::unique_ptr<Editor> createEditor(EditorKind kind) override { return host_.createEditor(kind); }
+  void setTrack(const Track& track) override { host_.setTrack(track); }
+  void setIndication(std::uint32_t id, const Indication& to) override { host_.setIndication(id, to); }
 
  private:
   static std::uint32_t fill(std::vector<clap_audio_buffer_t>& to, std::span<const BusBuffers> from) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <variant>
 
+#include "../text.h"
+
 namespace trimpot::host {
 namespace {
 
@@ -83,6 +85,18 @@ class Message final : public Object<vst::IMessage> {
 };
 
 }  // namespace
+
+void tellVst3Track(sb::FUnknown* controller, const Track& track) {
+  namespace channel = vst::ChannelContext;
+  const auto listener = query<channel::IInfoListener>(controller, channel::IInfoListener_iid);
+  if (!listener) return;
+  const Owned<vst::IAttributeList> list(new Attributes);
+  const std::u16string name = toUtf16(track.name);
+  list->setString(channel::kChannelNameKey, std::basic_string<vst::TChar>(name.begin(), name.end()).c_str());
+  list->setInt(channel::kChannelNameLengthKey, static_cast<sb::int64>(name.size()));
+  list->setInt(channel::kChannelColorKey, track.color);
+  listener->setChannelContextInfos(list.get());
+}
 
 tresult Vst3Application::queryInterface(const sb::TUID iid, void** object) {
   if (runLoop_ && isRunLoopId(iid)) return runLoop_->queryInterface(iid, object);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "../request_log.h"
+#include "menus.h"
 #include "object.h"
 
 namespace trimpot::host {
@@ -30,6 +31,8 @@ bool isRunLoopId(const sb::TUID iid);
 
 /// Null if the plugin has no view for this platform. A bare host gives it no frame. [main-thread]
 std::unique_ptr<Editor> createVst3Editor(vst::IEditController& controller, sb::FUnknown* runLoop,
-                                         RequestLog& log, bool bareHost);
+                                         RequestLog& log, Vst3Menus& menus, bool bareHost);
+/// Tells a controller that listens.
+void tellVst3Track(sb::FUnknown* controller, const Track& track);
 
 }  // namespace trimpot::host

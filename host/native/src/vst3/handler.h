@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "../request_log.h"
+#include "menus.h"
 #include "object.h"
 
 namespace trimpot::host {
@@ -48,7 +49,7 @@ class Mailbox {
 };
 
 /// Hears a controller's edits and requests. [main-thread, but for the atomic and the mailboxes]
-class ComponentHandler final : public Object<vst::IComponentHandler, vst::IComponentHandler2> {
+class ComponentHandler final : public Object<vst::IComponentHandler, vst::IComponentHandler2, Vst3Menus> {
  public:
   explicit ComponentHandler(RequestLog& log) : log_(log) {}
 
@@ -103,6 +104,7 @@ class ComponentHandler final : public Object<vst::IComponentHandler, vst::ICompo
 
  private:
   void* find(const sb::TUID iid) override {
+    if (sameId(iid, vst::IComponentHandler3_iid) && hasMenus()) return static_cast<IComponentHandler3*>(this);
     void* first = offer<vst::IComponentHandler>(iid, vst::IComponentHandler_iid);
     return first ? first : offer<vst::IComponentHandler2>(iid, vst::IComponentHandler2_iid);
   }

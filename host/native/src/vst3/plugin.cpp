@@ -16,7 +16,7 @@ class Vst3Plugin final : public Plugin {
       : loop_(loop),
         bareHost_(options.bareHost),
         runLoop_(bareHost_ ? nullptr : createVst3RunLoop(loop, log_)),
-        application_(runLoop_.get()),
+        application_(options.runLoopOnlyInFrame ? nullptr : runLoop_.get()),
         instance_(file, options.id, &application_),
         controller_(instance_.controller.get()),
         processor_(*instance_.processor) {
@@ -192,8 +192,9 @@ class Vst3Plugin final : public Plugin {
 
   std::unique_ptr<Editor> createEditor(EditorKind kind) override {
     if (!controller_ || kind != EditorKind::Native) return nullptr;
-    return createVst3Editor(*controller_, runLoop_.get(), log_, bareHost_);
+    return createVst3Editor(*controller_, runLoop_.get(), log_, handler_, bareHost_);
   }
+  void setTrack(const Track& track) override { tellVst3Track(controller_, track); }
 
  private:
   static bool isSilent(std::span<const vst::AudioBusBuffers> buses) {

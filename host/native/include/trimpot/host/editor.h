@@ -20,6 +20,30 @@ struct Resource {
   std::vector<std::uint8_t> data;
 };
 
+/// A plugin asks for the host's menu for a parameter, at a point of its window.
+struct MenuRequest {
+  std::uint32_t paramId = 0;
+  std::int32_t x = 0;
+  std::int32_t y = 0;
+};
+
+/// Colours are 0xAARRGGBB, or 0 for none.
+struct Track {
+  /// In CLAP, one of 256 bytes or more fills its field with no zero, as a careless host's would.
+  std::string name;
+  std::uint32_t color = 0;
+};
+
+/// What `clap.param-indication` tells of one parameter.
+struct Indication {
+  std::uint32_t automationState = 0;
+  std::uint32_t automationColor = 0;
+  bool mapped = false;
+  std::uint32_t mappingColor = 0;
+  std::string label;
+  std::string description;
+};
+
 enum class EditorKind : std::uint8_t {
   /// In an X11 window or an HWND of the host's.
   Native,
@@ -35,6 +59,10 @@ class Editor {
 
   /// Embeds the editor in an X11 `Window` or an `HWND`; 0 for a hosted page. Call `show` next.
   virtual bool attach(std::uintptr_t parent) = 0;
+  /// These two play the orders in which VST3 hosts call a view, and CLAP ignores them. A view has its frame
+  /// from the start.
+  virtual void detach() {}
+  virtual void setHasFrame(bool /*hasFrame*/) {}
   virtual void show() = 0;
   virtual void hide() = 0;
   virtual bool setScale(double scale) = 0;
@@ -50,6 +78,11 @@ class Editor {
   /// The plugin asks for a size. Resize the parent and return the size that it now has, or refuse with
   /// `nullopt`. The editor is then told as its format requires. When unset, every request is granted.
   std::function<std::optional<Size>(Size)> onResizeRequest;
+  /// Whether a VST3 view gets the `onSize` that the specification promises after a request.
+  bool confirmsResize = true;
+  /// The host has menus only while this is set. It may pump the run loop, close the editor or destroy the
+  /// plugin, as long as another instance keeps the library loaded.
+  std::function<void(MenuRequest)> onMenuRequest;
 
   /// Where a hosted page starts.
   virtual std::string pageUri() { return {}; }

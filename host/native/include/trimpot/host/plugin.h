@@ -110,6 +110,8 @@ struct LoadOptions {
   /// Plays a host that offers nothing optional: no CLAP host extension, and in VST3 no component handler,
   /// run loop or plug frame.
   bool bareHost = false;
+  /// Offers VST3's run loop only through the plug frame, as hosts did before the SDK had another way.
+  bool runLoopOnlyInFrame = false;
 };
 
 class Plugin {
@@ -173,6 +175,11 @@ class Plugin {
   virtual std::vector<Request> takeRequests() = 0;
   /// The gestures and values that a VST3 controller reported. CLAP's are output events. [main-thread]
   virtual std::vector<Event> takeEdits() { return {}; }
+
+  /// Tells a plugin that listens. [main-thread, or another to play a host that breaks that rule]
+  virtual void setTrack(const Track& /*track*/) {}
+  /// VST3 has no such call, and ignores it. [as `setTrack`]
+  virtual void setIndication(std::uint32_t /*id*/, const Indication& /*indication*/) {}
 
   /// Null if the plugin has no editor of that kind. One at a time. [main-thread]
   virtual std::unique_ptr<Editor> createEditor(EditorKind kind = EditorKind::Native) = 0;
