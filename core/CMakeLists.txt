@@ -4,7 +4,7 @@ string(TOLOWER "${CMAKE_SYSTEM_NAME}" platform)
 # A library is a few unity files, since parsing the standard headers is most of the time to compile it.
 set(apart src/audio/content.cpp src/latency.cpp src/state/preset_format.cpp src/platform/${platform}.cpp)
 set_source_files_properties(${apart} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_source_files_properties(src/audio/content.cpp PROPERTIES COMPILE_OPTIONS -O3)
+set_source_files_properties(src/audio/content.cpp PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
 set_source_files_properties(src/state/preset_format.cpp PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
 
 add_library(trimpot_core STATIC

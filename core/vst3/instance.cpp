@@ -9,11 +9,11 @@ Instance::Instance() : runtime(*this) {
 }
 
 std::uint32_t Instance::busCount(bool isInput) const noexcept {
-  return !isInput && hasSilentOutput() ? 1 : runtime.busCount(isInput, runtime.layout());
+  return !isInput && hasSilentOutput ? 1 : runtime.busCount(isInput, runtime.layout());
 }
 
 std::optional<HostBus> Instance::bus(bool isInput, std::uint32_t index) const noexcept {
-  if (!isInput && index == 0 && hasSilentOutput()) return HostBus{0, "Output", silentChannels, true};
+  if (!isInput && index == 0 && hasSilentOutput) return HostBus{0, "Output", silentChannels, true};
   auto found = runtime.bus(isInput, index);
   if (found && isInput && (monoSidechains >> index & 1) != 0) found->channels = 1;
   return found;

@@ -27,7 +27,7 @@ struct Instance final : Host {
   void setHandler(vst::IComponentHandler* next);
 
   /// Live refuses a plugin with no audio bus, so one that has no output shows a silent one. [any-thread]
-  bool hasSilentOutput() const noexcept { return runtime.busCount(false, runtime.layout()) == 0; }
+  const bool hasSilentOutput = pluginInfo().layouts[0].outputs == 0 && pluginInfo().extraOutputs.empty();
   static constexpr std::uint32_t silentChannels = 2;
   std::uint32_t busCount(bool isInput) const noexcept;
   /// As the host has arranged it. [any-thread]

@@ -12,11 +12,9 @@ bool isLevel(double from, double to) { return std::abs(to - from) < 1e-12; }
 
 }  // namespace
 
-void ParamQueues::open(Processor& processor, vst::IParameterChanges* changes, int32 frames) noexcept {
-  frames_ = frames;
-  const int32 count = changes != nullptr ? changes->getParameterCount() : 0;
+void ParamQueues::gather(Processor& processor, vst::IParameterChanges& changes, int32 count) noexcept {
   for (int32 i = 0; i < count && cursors_.size() < cursors_.capacity(); ++i) {
-    vst::IParamValueQueue* queue = changes->getParameterData(i);
+    vst::IParamValueQueue* queue = changes.getParameterData(i);
     if (queue == nullptr) continue;
     const vst::ParamID id = queue->getParameterId();
     Cursor cursor{queue, i, queue->getPointCount(), pluginInfo().findParam(id), MidiParam::find(id)};

@@ -14,7 +14,11 @@ class ParamQueues {
   /// [main-thread]
   ParamQueues() { cursors_.reserve(pluginInfo().params.size() + MidiParam::count()); }
 
-  void open(Processor& processor, vst::IParameterChanges* changes, int32 frames) noexcept;
+  void open(Processor& processor, vst::IParameterChanges* changes, int32 frames) noexcept {
+    frames_ = frames;
+    if (const int32 count = changes != nullptr ? changes->getParameterCount() : 0; count > 0)
+      gather(processor, *changes, count);
+  }
   /// Applies all up to this frame, and on it.
   void playUpTo(Processor& processor, int32 frame) noexcept {
     while (!cursors_.empty() && cursors_.front().due <= frame) playNext(processor);
@@ -44,6 +48,7 @@ class ParamQueues {
     int32 due = -1;  ///< The frame of `to`, or of a step on the way there.
   };
 
+  void gather(Processor& processor, vst::IParameterChanges& changes, int32 count) noexcept;
   bool advance(Cursor& cursor) const noexcept;
   void playNext(Processor& processor) noexcept;
 

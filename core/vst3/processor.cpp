@@ -65,10 +65,13 @@ void attachBuffers(Runtime& runtime, const vst::ProcessData& data) {
 
 /// Live and WaveLab pass values on with a number of frames but no channels. Time must not pass for that.
 std::uint32_t framesOf(const vst::ProcessData& data, const Instance& instance) {
-  const auto hasAudio = [](const vst::AudioBusBuffers& bus) { return !channelsOf<float>(bus).empty(); };
-  const bool plays = std::ranges::any_of(busesOf(data.outputs, data.numOutputs), hasAudio) ||
-                     std::ranges::any_of(busesOf(data.inputs, data.numInputs), hasAudio) ||
-                     pluginInfo().noteOutput || instance.hasSilentOutput();
+  bool plays = data.outputs != nullptr && data.numOutputs > 0 && !channelsOf<float>(data.outputs[0]).empty();
+  if (!plays) [[unlikely]] {
+    plays = pluginInfo().noteOutput || instance.hasSilentOutput;
+    for (const auto buses : {busesOf(data.inputs, data.numInputs), busesOf(data.outputs, data.numOutputs)}) {
+      for (const vst::AudioBusBuffers& bus : buses) plays |= !channelsOf<float>(bus).empty();
+    }
+  }
   return plays ? std::max(data.numSamples, 0) : 0;
 }
 
@@ -195,8 +198,8 @@ uint32 PLUGIN_API AudioProcessor::getProcessContextRequirements() {
   return pluginInfo().transport ? all : 0;
 }
 
-std::optional<bool> AudioProcessor::play(vst::ProcessData& data, std::uint32_t frames) {
-  Runtime& self = runtime();
+[[gnu::always_inline]] inline std::optional<bool> AudioProcessor::play(Runtime& self, vst::ProcessData& data,
+                                                                       std::uint32_t frames) {
   Processor& processor = self.processor();
   const PluginInfo& info = self.info();
   const bool is64 = data.symbolicSampleSize == vst::kSample64;
@@ -229,10 +232,10 @@ std::optional<bool> AudioProcessor::play(vst::ProcessData& data, std::uint32_t f
 }
 
 tresult PLUGIN_API AudioProcessor::process(vst::ProcessData& data) {
-  const Instance& self = instance();
+  Instance& self = instance();
   const std::uint32_t frames = framesOf(data, self);
-  const std::optional<bool> silent = play(data, frames);
-  const bool isUnwritten = !silent || self.hasSilentOutput();
+  const std::optional<bool> silent = play(self.runtime, data, frames);
+  const bool isUnwritten = !silent || self.hasSilentOutput;
   for (vst::AudioBusBuffers& bus : busesOf(data.outputs, frames > 0 ? data.numOutputs : 0)) {
     if (isUnwritten && data.symbolicSampleSize == vst::kSample64) {
       silence(bus.channelBuffers64, std::max(bus.numChannels, 0), frames);

@@ -28,7 +28,7 @@ class AudioProcessor : public vst::IAudioProcessor,
   class Output;
 
   /// Whether the output is silent, or nothing if the call is refused.
-  std::optional<bool> play(vst::ProcessData& data, std::uint32_t frames);
+  std::optional<bool> play(Runtime& self, vst::ProcessData& data, std::uint32_t frames);
 
   ParamQueues queues_;
   /// The host reads outgoing SysEx after `process` returns, so it is kept here until the next call.

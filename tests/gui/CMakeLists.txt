@@ -7,7 +7,7 @@ add_executable(trimpot_gui_tests native/policy_test.cpp native/wire_test.cpp
 target_include_directories(trimpot_gui_tests PRIVATE ../../gui/src)
 target_link_libraries(trimpot_gui_tests PRIVATE GTest::gtest_main)
 target_compile_options(trimpot_gui_tests PRIVATE -O0)
-gtest_discover_tests(trimpot_gui_tests DISCOVERY_MODE PRE_TEST)
+gtest_discover_tests(trimpot_gui_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 120)
 
 if(TARGET trimpot_window_parts)
   add_executable(trimpot_script_host native/script_host.cpp)

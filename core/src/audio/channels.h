@@ -119,10 +119,11 @@ class Channels {
         const auto [given, silent] = HostChannels<Sample>{busAt(bus)};
         const bool isAux = bus >= firstAux;
         if (isAux && !given.empty() && given[0] != nullptr) present |= std::uint64_t{1} << (bus - firstAux);
-        for (std::uint32_t c = 0; c < busChannels[bus]; ++c) {
-          // A mono sidechain feeds every channel that the engine has for it.
-          const std::uint32_t from = isInput && isAux && given.size() == 1 ? 0 : c;
-          *next++ = from < given.size() && (silent >> from & 1) == 0 ? given[from] : nullptr;
+        const std::uint32_t count = busChannels[bus];
+        // A mono sidechain feeds every channel that the engine has for it.
+        const std::uint32_t stride = isInput && isAux && given.size() == 1 ? 0 : 1;
+        for (std::uint32_t c = 0, from = 0; c < count; ++c, from += stride) {
+          *next++ = from < given.size() && (!isInput || (silent >> from & 1) == 0) ? given[from] : nullptr;
         }
       }
       return present;

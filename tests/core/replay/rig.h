@@ -14,6 +14,7 @@
 
 namespace replay {
 
+using namespace trimpot;
 using namespace trimpot::host;
 
 /// The binary of one of the projects in replay.ts, such as `pathOf("DELAY", "CLAP")`.

@@ -26,6 +26,7 @@
 
 #if !__has_include(<clap/ext/context-menu.h>)
 #include <trimpot/formats/clap_missing_editor.h>
+#include <trimpot/formats/clap_missing_routing.h>
 #endif
 
 namespace trimpot {
