@@ -7,8 +7,9 @@ import type { BuildResult } from "./index.js";
 import { thirdPartyNotices } from "./notices.js";
 import { run } from "./process.js";
 import { targets } from "./targets.js";
+import { placeVst3Presets } from "./vst3-presets.js";
 
-/** Writes a zip beside the plugins: both formats, how to install them, the project's licence and the notices. */
+/** Writes a zip beside the plugins: both formats, the presets, how to install them, and the licences. */
 export async function writeArchive(dir: string, built: BuildResult, signal?: AbortSignal): Promise<string> {
   const { config, mode, target, processor } = built;
   const version = config.version.replace(targets[target].notInFileNames, "_");
@@ -23,6 +24,9 @@ export async function writeArchive(dir: string, built: BuildResult, signal?: Abo
       await cp(path, join(contents, basename(path)), { recursive: true, dereference: true });
     }
     const notes = targets[target].installNotes(config.editor !== undefined);
+    if (await placeVst3Presets(config, target, join(contents, "VST3 Presets"))) {
+      notes.push("", ...targets[target].presetNotes);
+    }
     await writeFile(
       join(contents, "INSTALL.txt"),
       `${[`${config.name} ${config.version}`, "", ...notes].join("\n")}\n`,

@@ -20,6 +20,7 @@ export async function buildAndReport(dir: string, options: BuildProjectOptions):
 }
 
 export async function installAndReport(built: BuildResult): Promise<void> {
-  const { clap, vst3 } = await installBuild(built);
-  console.log(`${style.green("Installed")}\n  ${clap}\n  ${vst3}\nRescan plugins in your DAW to load it.`);
+  const { clap, vst3, vst3Presets } = await installBuild(built);
+  const places = [clap, vst3, ...(vst3Presets ? [vst3Presets] : [])].join("\n  ");
+  console.log(`${style.green("Installed")}\n  ${places}\nRescan plugins in your DAW to load it.`);
 }

@@ -25,6 +25,7 @@ add_library(trimpot_core STATIC
   src/editor/outbox.cpp
   src/runtime.cpp
   src/state/preset_library.cpp
+  src/state/preset_vst3.cpp
   src/state/state_format.cpp
   src/state/state_store.cpp
   src/worker.cpp)
@@ -36,12 +37,12 @@ target_link_libraries(trimpot_core PUBLIC Threads::Threads PRIVATE trimpot::json
 target_compile_options(trimpot_core PRIVATE -ffp-contract=off)
 
 add_library(trimpot_clap STATIC
-  clap/entry.cpp clap/gui.cpp clap/params.cpp clap/notes.cpp clap/plugin.cpp clap/ports.cpp clap/process.cpp
-  clap/surroundings.cpp)
+  clap/entry.cpp clap/gui.cpp clap/notes.cpp clap/params.cpp clap/plugin.cpp clap/ports.cpp clap/presets.cpp
+  clap/process.cpp clap/surroundings.cpp)
 add_library(trimpot_vst3 STATIC
   vst3/component.cpp vst3/controller.cpp vst3/factory.cpp vst3/instance.cpp vst3/midi_controller.cpp
-  vst3/notes.cpp vst3/param_queues.cpp vst3/remote_controls.cpp vst3/surroundings.cpp
-  vst3/processor.cpp vst3/units.cpp vst3/view.cpp vst3/${platform}.cpp)
+  vst3/notes.cpp vst3/param_queues.cpp vst3/processor.cpp vst3/remote_controls.cpp vst3/surroundings.cpp
+  vst3/units.cpp vst3/view.cpp vst3/${platform}.cpp)
 foreach(format clap vst3)
   add_library(trimpot::${format} ALIAS trimpot_${format})
   target_link_libraries(trimpot_${format} PRIVATE trimpot::core trimpot::${format}_headers)

@@ -63,7 +63,7 @@ function paramRow(info: ParamInfo, index: number, tables: Tables, hostName: stri
   });
 }
 
-function presetJson(config: PluginConfig, { params, state }: Preset): string {
+export function presetJson(config: PluginConfig, { params, state }: Preset): string {
   const preset = { format: 1, plugin: config.id, version: stateVersion(config), params, state };
   return JSON.stringify(preset, (_, value: unknown) =>
     value instanceof Uint8Array || value instanceof Float32Array ? [...value] : value,

@@ -39,6 +39,14 @@ const clap_plugin_factory_t factory{
         },
 };
 
+const void* CLAP_ABI getFactory(const char* name) noexcept {
+  const std::string_view id = name != nullptr ? name : "";
+  if (id == CLAP_PLUGIN_FACTORY_ID) return &factory;
+  if (id == CLAP_PRESET_DISCOVERY_FACTORY_ID || id == clapPresetDiscoveryDraftId)
+    return &presetDiscoveryFactory;
+  return nullptr;
+}
+
 }  // namespace
 }  // namespace trimpot::clap
 
@@ -46,8 +54,5 @@ extern "C" CLAP_EXPORT const clap_plugin_entry_t clap_entry{
     .clap_version = CLAP_VERSION_INIT,
     .init = [](const char*) { return true; },
     .deinit = [] {},
-    .get_factory = [](const char* id) -> const void* {
-      return id != nullptr && std::strcmp(id, CLAP_PLUGIN_FACTORY_ID) == 0 ? &trimpot::clap::factory
-                                                                           : nullptr;
-    },
+    .get_factory = trimpot::clap::getFactory,
 };

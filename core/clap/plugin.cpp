@@ -97,6 +97,7 @@ const void* CLAP_ABI getExtension(const clap_plugin_t* /*plugin*/, const char* n
   const std::string_view id = name != nullptr ? name : "";
   if (id == CLAP_EXT_PARAMS) return &paramsExtension;
   if (id == CLAP_EXT_STATE) return &stateExtension;
+  if (id == CLAP_EXT_PRESET_LOAD || id == clapPresetLoadDraftId) return &presetLoadExtension;
   if (id == CLAP_EXT_AUDIO_PORTS) return &audioPortsExtension;
   if (id == CLAP_EXT_AUDIO_PORTS_CONFIG && info.layouts.size() > 1) return &layoutsExtension;
   if (id == CLAP_EXT_NOTE_PORTS && (info.noteInput || info.noteOutput)) return &notePortsExtension;

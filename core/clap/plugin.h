@@ -25,6 +25,7 @@ struct Plugin final : Host {
   /// Asks for a restart if the engine has changed its latency. [any-thread]
   void checkLatency() override;
   void markDirty() override;
+  void presetLoaded(const std::string& name) override;
   void requestCallback() override;
   bool requestResize(Size size) override;
   bool sendToHostedPage(std::span<const unsigned char> message) override;
@@ -74,6 +75,8 @@ extern const clap_plugin_gui_t guiExtension;
 extern const clap_plugin_webview_t webviewExtension;
 /// The extensions that tell of the track and of parameters' automation and mappings. Null for another id.
 const void* findSurroundingsExtension(std::string_view id) noexcept;
+extern const clap_plugin_preset_load_t presetLoadExtension;
+extern const clap_preset_discovery_factory_t presetDiscoveryFactory;
 
 /// Whether a main bus can have speakers beyond stereo.
 bool hasSurround() noexcept;

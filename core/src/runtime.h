@@ -18,6 +18,8 @@ class Host {
   /// A load has replaced the values. The adapter has the activation follow it.
   virtual void valuesReplaced() = 0;
   virtual void markDirty() = 0;
+  /// The editor has loaded a preset. For a format whose hosts show which one is current.
+  virtual void presetLoaded(const std::string& /*name*/) {}
   /// For a format that tells of a new latency on the main thread.
   virtual void checkLatency() {}
   /// Has `Runtime::housekeep` called soon, if the format can. [non-audio-thread]

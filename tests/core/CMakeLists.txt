@@ -12,3 +12,7 @@ if(TARGET trimpot::host AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
   target_compile_options(trimpot_replay PRIVATE -O0)
   set_target_properties(trimpot_replay PROPERTIES UNITY_BUILD ON)
 endif()
+
+add_executable(trimpot_preset_host preset_host.cpp)
+target_link_libraries(trimpot_preset_host PRIVATE trimpot::clap_headers trimpot::json ${CMAKE_DL_LIBS})
+target_compile_options(trimpot_preset_host PRIVATE -O0)

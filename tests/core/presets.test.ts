@@ -1,16 +1,17 @@
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { temporaryFolder } from "../support/folders.js";
+import { useHome } from "./home.js";
 import { loadProbe, probeConfig, types } from "./support.js";
 
 const [factoryName] = Object.keys(probeConfig.presets);
 let folder = "";
 
 beforeEach(() => {
-  const data = temporaryFolder();
-  vi.stubEnv("XDG_DATA_HOME", data);
-  folder = join(data, "trimpot", "presets", probeConfig.id);
+  const home = temporaryFolder();
+  useHome(home);
+  folder = join(home, "data", "trimpot", "presets", probeConfig.id);
 });
 afterEach(() => vi.unstubAllEnvs());
 
@@ -67,6 +68,30 @@ test("any name stays a name, inside the folder", async () => {
     await expect(bridge.savePreset(name)).rejects.toThrow(/1 to 80/);
   await expect(bridge.savePreset(factoryName)).rejects.toThrow(/factory/);
   await expect(bridge.deletePreset(factoryName)).rejects.toThrow(/factory/);
+});
+
+test.each([
+  ["no home", undefined, /Neither XDG_DATA_HOME nor HOME is set/],
+  ["a relative home", "home", /Neither XDG_DATA_HOME nor HOME is set/],
+  ["a home that is no folder", "/dev/null", /Not a directory/],
+])("with %s, factory presets are listed and load, and saving says why not", async (_, home, cause) => {
+  const { plugin, bridge } = await open();
+  vi.stubEnv("XDG_DATA_HOME", undefined);
+  vi.stubEnv("HOME", home);
+  expect((await bridge.listPresets()).presets).toEqual([{ name: factoryName, factory: true }]);
+  await bridge.loadPreset(factoryName);
+  expect(plugin.getParam("level")).toBe(2);
+  await expect(bridge.savePreset("Mine")).rejects.toThrow(cause);
+  await expect(bridge.loadPreset("Mine")).rejects.toThrow(/no such preset/);
+  await expect(bridge.deletePreset("Mine")).rejects.toThrow(/no such preset/);
+});
+
+test("what is no preset file is neither listed nor saved over", async () => {
+  const { bridge } = await open({ "Mine.json": preset({}), "notes.txt": "" });
+  mkdirSync(join(folder, "Folder.json"));
+  symlinkSync("Loop.json", join(folder, "Loop.json"));
+  expect((await bridge.listPresets()).presets.map(({ name }) => name)).toEqual([factoryName, "Mine"]);
+  await expect(bridge.savePreset("Folder")).rejects.toThrow(/another file has that name/);
 });
 
 test("a preset saved in format 1 opens whole", async () => {

@@ -287,6 +287,7 @@ void EditorSession::loadPreset(std::string_view name) {
   runtime_.state().loadPreset(name);
   runtime_.host().valuesReplaced();
   runtime_.host().markDirty();
+  runtime_.host().presetLoaded(currentPreset());
 }
 
 void EditorSession::savePreset(std::string_view name) { runtime_.state().savePreset(name); }

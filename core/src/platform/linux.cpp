@@ -57,6 +57,12 @@ std::filesystem::path userDataFolder() {
   throw std::runtime_error("Neither XDG_DATA_HOME nor HOME is set");
 }
 
+std::filesystem::path vst3PresetFolder() {
+  const char* home = std::getenv("HOME");
+  if (home == nullptr || *home != '/') throw std::runtime_error("HOME is not set");
+  return std::filesystem::path(home) / ".vst3/presets";
+}
+
 void writeFileAtomically(const std::filesystem::path& path, std::string_view content) {
   std::string temporary = (path.parent_path() / ".saving-XXXXXX").string();
   const int fd = mkostemp(temporary.data(), O_CLOEXEC);

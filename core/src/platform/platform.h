@@ -43,6 +43,9 @@ std::mutex& forkMutex() noexcept;
 
 /// The user's folder for application data. Throws if there is none. [non-audio-thread]
 std::filesystem::path userDataFolder();
+/// Where VST3 hosts look for the presets that were put there for this user. Throws if there is no such
+/// folder. [non-audio-thread]
+std::filesystem::path vst3PresetFolder();
 
 /// Leaves the old file or the new one, whatever happens. Throws with the cause. [non-audio-thread]
 void writeFileAtomically(const std::filesystem::path& path, std::string_view content);

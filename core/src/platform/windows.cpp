@@ -86,6 +86,8 @@ void Semaphore::wait() noexcept { WaitForSingleObject(handle_, INFINITE); }
 
 std::filesystem::path userDataFolder() { return win32::knownFolder(FOLDERID_RoamingAppData); }
 
+std::filesystem::path vst3PresetFolder() { return userDataFolder() / "VST3 Presets"; }
+
 void writeFileAtomically(const std::filesystem::path& path, std::string_view content) {
   const auto failure = [&](DWORD error) {
     return std::runtime_error("Cannot write " + win32::narrow(path.native()) + ": " + win32::describe(error));

@@ -5,37 +5,23 @@
 #include <fstream>
 #include <map>
 
+#include "../guarded.h"
 #include "../platform/platform.h"
-#include "../text.h"
 #include "preset_format.h"
+#include "preset_paths.h"
+#include "preset_vst3.h"
 
 namespace trimpot::presets {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::string utf8Of(const fs::path& path) {
-  const std::u8string text = path.u8string();
-  return {text.begin(), text.end()};
-}
-
-fs::path folderOf(const PluginInfo& info) {
-  return platform::userDataFolder() / "trimpot" / "presets" / info.id;
-}
-
-bool isDeviceName(std::string_view name) {
-  const std::string stem = lowerCase(std::string(name.substr(0, name.find('.'))));
-  const bool port = stem.size() == 4 && (stem.starts_with("com") || stem.starts_with("lpt"));
-  return stem == "con" || stem == "prn" || stem == "aux" || stem == "nul" ||
-         (port && stem[3] >= '0' && stem[3] <= '9');
-}
-
 /// Escapes what any system's file names cannot hold, so that a folder of presets can be copied to another.
 fs::path fileNameOf(std::string_view name) {
   std::u8string file;
   for (const char c : name) {
     const bool badStart = file.empty() && (c == '.' || isDeviceName(name));
-    if (badStart || std::string_view("%/\\:*?\"<>|").find(c) != std::string_view::npos) {
+    if (badStart || c == '%' || notInFileNames.find(c) != std::string_view::npos) {
       file.append({u8'%', u8"0123456789ABCDEF"[c >> 4], u8"0123456789ABCDEF"[c & 15]});
     } else {
       file += static_cast<char8_t>(c);
@@ -44,7 +30,7 @@ fs::path fileNameOf(std::string_view name) {
   return file + u8".json";
 }
 
-std::string nameOf(const fs::path& file) {
+std::string unescapedName(const fs::path& file) {
   const std::string stem = utf8Of(file.stem());
   std::string name;
   for (std::size_t i = 0; i < stem.size(); ++i) {
@@ -59,31 +45,22 @@ std::string nameOf(const fs::path& file) {
   return toUtf8(toUtf16(fileNameOf(name).stem() == file.stem() ? name : stem));
 }
 
-const FactoryPreset* findFactory(const PluginInfo& info, std::string_view name) {
-  const auto found =
-      std::ranges::find_if(info.presets, [&](const auto& preset) { return preset.name == name; });
-  return found != info.presets.end() ? &*found : nullptr;
-}
-
 std::map<std::string, fs::path> userPresets(const PluginInfo& info) {
   std::map<std::string, fs::path> found;
-  std::error_code ignored;
-  for (const auto& entry : fs::directory_iterator(folderOf(info), ignored)) {
-    const fs::path& path = entry.path();
-    if (lowerCase(utf8Of(path.extension())) != ".json" || utf8Of(path.filename()).starts_with('.')) continue;
-    if (!entry.is_regular_file(ignored)) continue;
-    // An update may bring a factory preset with the name of one of the user's.
-    const std::string name = nameOf(path);
-    found.emplace(findFactory(info, name) != nullptr ? name + " (user)" : name, path);
-  }
+  guarded("cannot list the user's presets", [&] {
+    std::error_code ignored;
+    for (const auto& entry : fs::directory_iterator(userFolder(info), ignored)) {
+      if (isPresetFile(entry.path()) && entry.is_regular_file(ignored))
+        found.emplace(nameOf(info, entry.path()), entry.path());
+    }
+  });
   return found;
 }
 
-fs::path findUserPreset(const PluginInfo& info, std::string_view name) {
-  const auto all = userPresets(info);
-  const auto found = all.find(std::string(name));
-  if (found == all.end()) throw std::runtime_error("there is no such preset");
-  return found->second;
+fs::path requireUserFile(const PluginInfo& info, std::string_view name) {
+  auto file = findUserFile(info, name);
+  if (!file) throw std::runtime_error("there is no such preset");
+  return std::move(*file);
 }
 
 void refuseFactory(const PluginInfo& info, std::string_view name) {
@@ -91,6 +68,45 @@ void refuseFactory(const PluginInfo& info, std::string_view name) {
 }
 
 }  // namespace
+
+const FactoryPreset* findFactory(const PluginInfo& info, std::string_view name) {
+  const auto found =
+      std::ranges::find_if(info.presets, [&](const auto& preset) { return preset.name == name; });
+  return found != info.presets.end() ? &*found : nullptr;
+}
+
+std::optional<fs::path> findUserFile(const PluginInfo& info, std::string_view name) {
+  const auto all = userPresets(info);
+  const auto found = all.find(std::string(name));
+  return found != all.end() ? std::optional(found->second) : std::nullopt;
+}
+
+fs::path userFolder(const PluginInfo& info) {
+  return platform::userDataFolder() / "trimpot" / "presets" / info.id;
+}
+
+bool isPresetFile(const fs::path& file) {
+  return lowerCase(utf8Of(file.extension())) == ".json" && !utf8Of(file.filename()).starts_with('.');
+}
+
+std::string nameOf(const PluginInfo& info, const fs::path& file) {
+  // An update may bring a factory preset with the name of one of the user's.
+  const std::string name = unescapedName(file);
+  return findFactory(info, name) != nullptr ? name + " (user)" : name;
+}
+
+std::string readFile(const fs::path& file) {
+  std::error_code error;
+  const std::uintmax_t size = fs::file_size(file, error);
+  if (error) throw std::system_error(error, "cannot read " + utf8Of(file));
+  // One byte past the limit is enough for the parser to refuse it.
+  std::string content(std::min<std::uintmax_t>(size, maxPresetBytes + 1), '\0');
+  std::ifstream stream(file, std::ios::binary);
+  if (!stream.read(content.data(), static_cast<std::streamsize>(content.size()))) {
+    throw std::runtime_error("cannot read " + utf8Of(file));
+  }
+  return content;
+}
 
 std::vector<PresetEntry> list(const PluginInfo& info) {
   std::vector<PresetEntry> entries;
@@ -104,14 +120,7 @@ std::vector<PresetEntry> list(const PluginInfo& info) {
 
 std::string read(const PluginInfo& info, std::string_view name) {
   if (const FactoryPreset* preset = findFactory(info, name)) return std::string(preset->json);
-  const fs::path path = findUserPreset(info, name);
-  // One byte past the limit is enough for the parser to refuse it.
-  std::string content(std::min<std::uintmax_t>(fs::file_size(path), maxPresetBytes + 1), '\0');
-  std::ifstream file(path, std::ios::binary);
-  if (!file.read(content.data(), static_cast<std::streamsize>(content.size()))) {
-    throw std::runtime_error("cannot read " + utf8Of(path));
-  }
-  return content;
+  return readFile(requireUserFile(info, name));
 }
 
 void write(const PluginInfo& info, std::string_view name, std::string_view json) {
@@ -121,16 +130,22 @@ void write(const PluginInfo& info, std::string_view name, std::string_view json)
       toUtf8(toUtf16(name)) != name) {
     throw std::runtime_error("a name is one line of 1 to 80 bytes");
   }
-  fs::create_directories(folderOf(info));
-  const auto all = userPresets(info);
-  const auto existing = all.find(std::string(name));
-  platform::writeFileAtomically(existing != all.end() ? existing->second : folderOf(info) / fileNameOf(name),
-                                json);
+  fs::create_directories(userFolder(info));
+  const auto existing = findUserFile(info, name);
+  const fs::path file = existing.value_or(userFolder(info) / fileNameOf(name));
+  // Where file names ignore case, "pad" would take the place of "Pad" unasked.
+  if (!existing && fs::exists(file)) throw std::runtime_error("another file has that name: choose another");
+  platform::writeFileAtomically(file, json);
+  guarded("cannot copy the preset for VST3 hosts",
+          [&] { writeVst3Copy(info, unescapedName(file), name, json); });
 }
 
 void remove(const PluginInfo& info, std::string_view name) {
   refuseFactory(info, name);
-  fs::remove(findUserPreset(info, name));
+  const fs::path file = requireUserFile(info, name);
+  fs::remove(file);
+  guarded("cannot remove the preset's copy for VST3 hosts",
+          [&] { removeVst3Copy(info, unescapedName(file)); });
 }
 
 }  // namespace trimpot::presets

@@ -11,8 +11,8 @@ namespace {
 using detail::RecordReader;
 using detail::RecordWriter;
 
-constexpr std::uint32_t magic = 0x504D5254;  // "TRMP"
-constexpr std::size_t headerBytes = 16;
+constexpr std::uint32_t magic = 0x504D5254;        // "TRMP"
+constexpr std::uint32_t presetMagic = 0x52505254;  // "TRPR"
 constexpr std::size_t chunkBytes = 1 << 20;
 
 std::uint32_t crc32(std::span<const std::uint8_t> bytes) {
@@ -98,6 +98,25 @@ void checkSize(std::size_t size) {
   if (size > maxStateBytes) throw std::runtime_error("the state is larger than 256 MiB");
 }
 
+void writeWithHeader(std::uint32_t mark, std::span<const std::uint8_t> payload, const WriteSome& write) {
+  checkSize(payload.size());
+  RecordWriter header;
+  header(mark);
+  header(stateFormatVersion);
+  header(static_cast<std::uint32_t>(payload.size()));
+  header(crc32(payload));
+  writeAll(header.bytes, write);
+  writeAll(payload, write);
+}
+
+WrappedPreset decodeWrappedPreset(std::span<const std::uint8_t> payload) {
+  WrappedPreset preset;
+  RecordReader reader{payload};
+  for (std::string* text : {&preset.stamp, &preset.name, &preset.json}) reader(*text);
+  reader.finish();
+  return preset;
+}
+
 }  // namespace
 
 void writeAll(std::span<const std::uint8_t> bytes, const WriteSome& write) {
@@ -121,15 +140,13 @@ void writeProjectState(const ProjectState& state, const WriteSome& write) {
   payload(state.editorSize.width);
   payload(state.editorSize.height);
   payload(state.presetName);
-  checkSize(payload.bytes.size());
+  writeWithHeader(magic, payload.bytes, write);
+}
 
-  RecordWriter header;
-  header(magic);
-  header(stateFormatVersion);
-  header(static_cast<std::uint32_t>(payload.bytes.size()));
-  header(crc32(payload.bytes));
-  writeAll(header.bytes, write);
-  writeAll(payload.bytes, write);
+void writeWrappedPreset(const WrappedPreset& preset, const WriteSome& write) {
+  RecordWriter payload;
+  for (const std::string* text : {&preset.stamp, &preset.name, &preset.json}) payload(*text);
+  writeWithHeader(presetMagic, payload.bytes, write);
 }
 
 ProjectState decodeStatePayload(std::span<const std::uint8_t> payload) {
@@ -148,18 +165,20 @@ ProjectState decodeStatePayload(std::span<const std::uint8_t> payload) {
   return state;
 }
 
-ProjectState readProjectState(const ReadSome& read) {
-  const auto header = readExactly(headerBytes, read);
+std::variant<ProjectState, WrappedPreset> readState(const ReadSome& read) {
+  const auto header = readExactly(stateHeaderBytes, read);
   RecordReader reader{header};
   std::array<std::uint32_t, 4> words{};
   for (std::uint32_t& word : words) reader(word);
   const auto [mark, format, size, checksum] = words;
-  if (mark != magic || format == 0) throw std::runtime_error("this is not a Trimpot plugin's state");
+  if ((mark != magic && mark != presetMagic) || format == 0)
+    throw std::runtime_error("this is not a Trimpot plugin's state");
   if (format > stateFormatVersion)
     throw std::runtime_error("the state is in a newer format: update the plugin");
   checkSize(size);
   const auto payload = readExactly(size, read);
   if (crc32(payload) != checksum) throw std::runtime_error("the state is damaged: its checksum is wrong");
+  if (mark == presetMagic) return decodeWrappedPreset(payload);
   return decodeStatePayload(payload);
 }
 

@@ -146,7 +146,10 @@ void StateStore::save(const WriteSome& write) const {
 }
 
 void StateStore::load(const ReadSome& read) {
-  ProjectState state = readProjectState(read);
+  auto stored = readState(read);
+  if (auto* preset = std::get_if<WrappedPreset>(&stored))
+    return applyPreset(preset->name, [&] { return std::move(preset->json); });
+  auto& state = std::get<ProjectState>(stored);
   if (state.pluginId != link_.info.id) throw std::runtime_error("it belongs to the plugin " + state.pluginId);
   {
     const auto held = lock();
@@ -166,14 +169,22 @@ void StateStore::savePreset(std::string_view name) {
   });
 }
 
-void StateStore::loadPreset(std::string_view name) {
+void StateStore::applyPreset(std::string_view name, const std::function<std::string()>& readJson) {
   withPreset("load", name, [&] {
-    SavedState saved = parsePreset(link_.info, presets::read(link_.info, name));
+    SavedState saved = parsePreset(link_.info, readJson());
     const auto held = lock();
     apply(std::move(saved), Source::Preset);
     presetName_ = name;
   });
   finishLoad();
+}
+
+void StateStore::loadPreset(std::string_view name) {
+  applyPreset(name, [&] { return presets::read(link_.info, name); });
+}
+
+void StateStore::loadPresetFile(const std::filesystem::path& file) {
+  applyPreset(presets::nameOf(link_.info, file), [&] { return presets::readFile(file); });
 }
 
 void StateStore::deletePreset(std::string_view name) {

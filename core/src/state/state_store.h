@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "../engine_link.h"
 #include "state_format.h"
 
@@ -12,11 +14,13 @@ class StateStore {
   explicit StateStore(detail::EngineLink& link) : link_(link) {}
 
   void save(const WriteSome& write) const;
+  /// Takes a project's state or a wrapped preset.
   void load(const ReadSome& read);
 
   /// A preset holds the sound alone: not the bypass, the UI state or the editor's size.
   void savePreset(std::string_view name);
   void loadPreset(std::string_view name);
+  void loadPresetFile(const std::filesystem::path& file);
   void deletePreset(std::string_view name);
 
   std::string presetName() const;
@@ -35,6 +39,7 @@ class StateStore {
   SavedState capture() const;
   void migrate(SavedState& saved) const;
   void apply(SavedState saved, Source source);
+  void applyPreset(std::string_view name, const std::function<std::string()>& readJson);
   void finishLoad();
   std::unique_lock<std::recursive_mutex> lock() const { return std::unique_lock(link_.shared.stateMutex); }
 

@@ -27,6 +27,7 @@
 #if !__has_include(<clap/ext/context-menu.h>)
 #include <trimpot/formats/clap_missing_editor.h>
 #include <trimpot/formats/clap_missing_routing.h>
+#include <trimpot/formats/clap_missing_presets.h>
 #endif
 
 namespace trimpot {
@@ -41,5 +42,10 @@ struct PlainValues {
   /// [thread-safe]
   double(CLAP_ABI* convert)(clap_id paramId, double value, bool toPlain);
 };
+
+/// What hosts from before CLAP 1.2 ask for. The layouts are the final ones, and later headers may drop the
+/// ids.
+inline constexpr char clapPresetLoadDraftId[] = "clap.preset-load.draft/2";
+inline constexpr char clapPresetDiscoveryDraftId[] = "clap.preset-discovery-factory/draft-2";
 
 }  // namespace trimpot

@@ -49,7 +49,8 @@ void fuzzPreset(ByteView input) {
   Rig rig;
   if (!loads(rig, [&] { return rig.loadPreset(gui::asText(input)); })) return;
   const Bytes saved = rig.save();
-  const std::string written = formatPreset(pluginInfo(), readProjectState(streamOf(saved)).saved);
+  const std::string written =
+      formatPreset(pluginInfo(), std::get<ProjectState>(readState(streamOf(saved))).saved);
   require(rig.loadPreset(written).empty() && rig.save() == saved, "a preset that was saved loads unchanged");
 }
 

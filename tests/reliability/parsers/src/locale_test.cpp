@@ -18,7 +18,8 @@ TEST(Locale, WhatIsSavedWithADecimalCommaLoadsWithAPointAndTheHostKeepsItsLocale
       german.loadPreset(R"({"format":1,"plugin":"dev.trimpot.parsers","version":2,"params":{"gain":-6.5}})"),
       "");
   const Bytes state = german.save();
-  const std::string preset = formatPreset(pluginInfo(), readProjectState(streamOf(state)).saved);
+  const std::string preset =
+      formatPreset(pluginInfo(), std::get<ProjectState>(readState(streamOf(state))).saved);
   EXPECT_EQ(gain.toText(-6.5), "-6.5 dB");
   EXPECT_EQ(gain.fromText("-6.5"), -6.5);
   EXPECT_STREQ(std::localeconv()->decimal_point, ",");

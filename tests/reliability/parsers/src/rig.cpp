@@ -16,6 +16,8 @@ class DataFolder {
   DataFolder() : path_((fs::temp_directory_path() / "trimpot-parsers-XXXXXX").string()) {
     require(mkdtemp(path_.data()) != nullptr, "there is a temporary folder");
     setenv("XDG_DATA_HOME", path_.c_str(), 1);
+    // The copies for VST3 hosts then go inside the presets' folder, and are removed with them.
+    setenv("HOME", presets().c_str(), 1);
     fs::create_directories(presets());
   }
   ~DataFolder() { fs::remove_all(path_); }
@@ -78,7 +80,7 @@ Rig::~Rig() {
     require(!inGesture_[i], "every gesture ends");
     require(value == pluginInfo().params[i].clamp(value), "a parameter holds a value that it can take");
   }
-  for (const auto& entry : fs::directory_iterator(presetFolder())) fs::remove(entry);
+  for (const auto& entry : fs::directory_iterator(presetFolder())) fs::remove_all(entry);
 }
 
 Bytes Rig::save() {
