@@ -131,7 +131,9 @@ clap_host_preset_load_t presetListenerOf(const clap_host_t& host) {
   return {};
 }
 
-void loadPresetAt(StateStore& state, std::uint32_t kind, const char* location, const char* key) {
+void loadPresetAt(Runtime& runtime, std::uint32_t kind, const char* location, const char* key) {
+  const auto lock = runtime.activation().exclude();
+  StateStore& state = runtime.state();
   if (kind != inPlugin) return state.loadPresetFile(fileAt(kind, location));
   const std::string name = key != nullptr ? key : "";
   if (presets::findFactory(pluginInfo(), name) == nullptr)
@@ -149,7 +151,7 @@ bool CLAP_ABI fromLocation(const clap_plugin_t* plugin, std::uint32_t kind, cons
   };
   bool loaded = false;
   guarded("cannot load a preset", [&] {
-    const auto load = [&] { loadPresetAt(Plugin::runtimeOf(plugin).state(), kind, location, key); };
+    const auto load = [&] { loadPresetAt(Plugin::runtimeOf(plugin), kind, location, key); };
     loaded = reporting(kind == inFile ? location : nullptr, load, report);
     if (!loaded) return;
     self.valuesReplaced();

@@ -283,8 +283,10 @@ std::string EditorSession::currentPreset() const { return runtime_.state().prese
 
 void EditorSession::loadPreset(std::string_view name) {
   const auto self = weak_from_this().lock();
-
-  runtime_.state().loadPreset(name);
+  {
+    const auto lock = runtime_.activation().exclude();
+    runtime_.state().loadPreset(name);
+  }
   runtime_.host().valuesReplaced();
   runtime_.host().markDirty();
   runtime_.host().presetLoaded(currentPreset());
