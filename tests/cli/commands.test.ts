@@ -137,4 +137,19 @@ describe("validate", () => {
     expect(stdout).toContain("7 checks ran: 1 failed.");
     expect(code).toBe(1);
   });
+
+  test.each([
+    ["0.4.1", /passed +clap-validator\n +Two of its preset tests were left out/],
+    ["0.4.2", /failed +clap-validator/],
+  ])("leaves out the tests that hang only in their own release: %s", async (version, verdict) => {
+    const bin = writeFiles(temporaryFolder(), {
+      "clap-validator": `#!/bin/sh\necho clap-validator ${version}\ncase "$*" in --version|*--exclude*) ;; *) exit 1; esac\n`,
+    });
+    chmodSync(join(bin, "clap-validator"), 0o755);
+    const { clap } = await buildExample("gain");
+    const { stdout } = await trimpot(["validate", clap], {
+      env: { ...env, PATH: `${bin}:${process.env.PATH}` },
+    });
+    expect(stdout).toMatch(verdict);
+  });
 });
