@@ -5,7 +5,7 @@ import { outputOf } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";
 import type { Edit } from "./host.js";
 import type { Page } from "./page.js";
-import { formats, patiently, setUpStudio } from "./studio.js";
+import { formats, setUpStudio } from "./studio.js";
 
 const studio = setUpStudio();
 const gainId = paramId("gain");
@@ -105,7 +105,7 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
     await page.run("plugin.params.gain.setText('-7,5')");
     expect(lastValue(await plugin.gestures())).toBeCloseTo(-7.5, 6);
     await plugin.automate("gain", -2.5);
-    await expect.poll(() => page.attribute(knob, "aria-valuetext"), patiently).toBe("-2.5 dB");
+    await expect.poll(() => page.attribute(knob, "aria-valuetext")).toBe("-2.5 dB");
   });
 
   test("takes the edits that the page sent while the host was busy, when it then closes", async () => {
@@ -121,7 +121,7 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
     const { x, y } = await page.middleOf("p");
     await host.ask("setBusy", { busy: true });
     await studio.display.input(`mousemove ${x} ${y} click 1`);
-    await expect.poll(openedLinks, patiently).toHaveLength(1);
+    await expect.poll(openedLinks).toHaveLength(1);
     expect(await plugin.value("gain")).toBeCloseTo(0, 6);
     await plugin.close();
     await host.ask("setBusy", { busy: false });
@@ -151,7 +151,7 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
     const edits = await plugin.gestures(100);
     expect(types(edits).replace(/(,value)+/g, ",values")).toBe(Array(100).fill("begin,values,end").join());
     expect(lastValue(edits)).toBeCloseTo(-50.499, 6);
-    await expect.poll(() => plugin.value("gain"), patiently).toBeCloseTo(-50.499, 6);
+    await expect.poll(() => plugin.value("gain")).toBeCloseTo(-50.499, 6);
     expect(await pageGain(page)).toBeCloseTo(-50.499, 6);
   });
 
@@ -161,14 +161,14 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
       await studio.display.drag(await page.middleOf("trimpot-knob >> [role=slider]"), 0, 25);
     };
     await drag();
-    await expect.poll(() => pageGain(page), patiently).toBeCloseTo(-9, 3);
+    await expect.poll(() => pageGain(page)).toBeCloseTo(-9, 3);
     await page.run("void setTimeout(() => location.reload())");
     expect(types(await plugin.gestures())).toMatch(/^begin(,value)+,end$/);
     await studio.display.input("mouseup 1");
 
     await page.ready(2);
     await drag();
-    await expect.poll(() => pageGain(page), patiently).toBeCloseTo(-18, 3);
+    await expect.poll(() => pageGain(page)).toBeCloseTo(-18, 3);
     await plugin.close();
     const edits = await plugin.gestures();
     expect(types(edits)).toMatch(/^begin(,value)+,end$/);
@@ -180,7 +180,7 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
     const plugin = await host.load(studio.probe[format]);
     const set = async (value: number) => {
       await plugin.automate("gain", value);
-      await expect.poll(() => plugin.value("gain"), patiently).toBeCloseTo(value, 6);
+      await expect.poll(() => plugin.value("gain")).toBeCloseTo(value, 6);
     };
     await set(-24);
     await plugin.open();
@@ -205,7 +205,7 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
     await plugin.open();
     const loading = await probes.next();
     await set(-6);
-    await expect.poll(() => loading.run("frameValues.at(-1)"), patiently).toBeCloseTo(-6, 6);
+    await expect.poll(() => loading.run("frameValues.at(-1)")).toBeCloseTo(-6, 6);
     expect(await loading.run("frameValues")).not.toContain("none");
   });
 
@@ -247,7 +247,7 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
     await studio.display.input("mouseup 1");
     const edits = await plugin.gestures();
     // This change takes the echoes' way, after the last of them.
-    await expect.poll(() => plugin.ask("echoesLeft", { id: gainId }), patiently).toBe(0);
+    await expect.poll(() => plugin.ask("echoesLeft", { id: gainId })).toBe(0);
     await plugin.automate("voices", 3);
     await page.waitFor((id) => trimpot.values.get(id) === 3, paramId("voices"));
     await plugin.play(2);
@@ -286,7 +286,7 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
       );
     expect(await taken("even", 7)).toBe(6);
     expect(await taken("gain", 100)).toBe(12);
-    await expect.poll(() => plugin.value("even"), patiently).toBe(6);
+    await expect.poll(() => plugin.value("even")).toBe(6);
 
     expect(await page.navigate("https://example.invalid/")).toBe(false);
     expect(await page.navigate("/two.html")).toBe(true);
@@ -294,7 +294,7 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
     expect(await page.evaluate(() => document.title)).toBe("two");
 
     await page.run("void setTimeout(() => trimpot.invoke('destroy'))");
-    await expect.poll(() => host.helpers(), patiently).toEqual([]);
+    await expect.poll(() => host.helpers()).toEqual([]);
     await plugin.close();
   });
 
@@ -304,7 +304,7 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
     await page.run(`trimpot.savePreset("Mine")`);
     await page.run("plugin.calls.setLater({ gain: -20 })");
     expect(lastValue(await plugin.gestures())).toBeCloseTo(-20, 6);
-    await expect.poll(() => pageGain(page), patiently).toBeCloseTo(-20, 6);
+    await expect.poll(() => pageGain(page)).toBeCloseTo(-20, 6);
     await page.run(`trimpot.loadPreset("Mine").then(() => trimpot.deletePreset("Mine"))`);
     expect(await plugin.value("gain")).toBeCloseTo(0, 6);
   });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { paramId } from "../../config/param-info.js";
-import { patiently, setUpStudio } from "./studio.js";
+import { setUpStudio } from "./studio.js";
 
 const studio = setUpStudio();
 
@@ -50,7 +50,7 @@ test("the controls of trimpot/ui work by mouse and keyboard in WebKitGTK", async
   await studio.click(page, "trimpot-select >> [role=option]:last-child");
   expect(await gesture("shape")).toBe(2);
   const focusMovesTo = (name: string) =>
-    expect.poll(() => page.run("document.activeElement.localName"), patiently).toBe(name);
+    expect.poll(() => page.run("document.activeElement.localName")).toBe(name);
   await display.input("key Tab");
   await focusMovesTo("trimpot-toggle");
   await studio.click(page, "main trimpot-toggle >> [role=switch]");
@@ -60,16 +60,11 @@ test("the controls of trimpot/ui work by mouse and keyboard in WebKitGTK", async
 
   await plugin.automate("mix", 0.25);
   await expect
-    .poll(() => page.attribute("trimpot-slider >> [role=slider]", "aria-valuetext"), patiently)
+    .poll(() => page.attribute("trimpot-slider >> [role=slider]", "aria-valuetext"))
     .toMatch(/^25 ?%$/);
+  await expect.poll(() => page.attribute("trimpot-spectrum >> canvas", "aria-label")).toMatch(/strongest at/);
   await expect
-    .poll(() => page.attribute("trimpot-spectrum >> canvas", "aria-label"), patiently)
-    .toMatch(/strongest at/);
-  await expect
-    .poll(
-      async () => Number(await page.attribute("trimpot-meter >> [role=meter]", "aria-valuenow")),
-      patiently,
-    )
+    .poll(async () => Number(await page.attribute("trimpot-meter >> [role=meter]", "aria-valuenow")))
     .toBe(-12);
   await studio.screenshot("controls-webkitgtk", await plugin.size());
   expect(await plugin.keys()).not.toContain("Up down");
@@ -85,8 +80,8 @@ test.each([1, 1.5, 2])(
     await page.middleOf("trimpot-knob");
     await page.run(`document.body.insertAdjacentHTML("beforeend", '<p id="ruler" style="width:10rem">')`);
     const width = () => page.run<number>("ruler.getBoundingClientRect().width");
-    await expect.poll(width, patiently).toBeCloseTo(160, 0);
+    await expect.poll(width).toBeCloseTo(160, 0);
     await plugin.resize({ width: 720 * scale, height: 480 * scale });
-    await expect.poll(width, patiently).toBeCloseTo(240, 0);
+    await expect.poll(width).toBeCloseTo(240, 0);
   },
 );

@@ -6,6 +6,8 @@ import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { packagePath } from "../../common/package.js";
+import { patienceMs } from "../support/patience.js";
+import type { Page } from "./page.js";
 
 export interface Point {
   x: number;
@@ -21,7 +23,7 @@ export interface Size {
 export async function until<T>(
   what: string,
   probe: () => T | Promise<T>,
-  limitMs = 60_000,
+  limitMs = patienceMs,
 ): Promise<NonNullable<T>> {
   for (const deadline = Date.now() + limitMs; Date.now() < deadline; await sleep(10)) {
     const found = await probe();
@@ -102,6 +104,14 @@ export class Display {
   /** Runs an xdotool script, whose words are separated by spaces. */
   async input(script: string): Promise<void> {
     await this.run("xdotool", script.split(" "));
+  }
+
+  /** Waits until the page has had the click: the window manager holds it back, so a key could overtake it. */
+  async click(page: Page, selector: string, button: 1 | 3 = 1): Promise<void> {
+    const { x, y } = await page.middleOf(selector);
+    await page.receive(button === 1 ? "mouseup" : "contextmenu", () =>
+      this.input(`mousemove ${x} ${y} click ${button}`),
+    );
   }
 
   /** Presses at `from` and moves in ten steps, as fast as it can unless told. The button stays down. */

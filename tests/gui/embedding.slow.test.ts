@@ -5,7 +5,7 @@ import { outputOf } from "../support/command.js";
 import { awkwardName, temporaryFolder, writeFiles } from "../support/folders.js";
 import { until } from "./display.js";
 import { readProc } from "./host.js";
-import { cornersPage, formats, patiently, setUpStudio } from "./studio.js";
+import { cornersPage, formats, setUpStudio } from "./studio.js";
 
 const studio = setUpStudio();
 const size = { width: 480, height: 320 };
@@ -61,9 +61,9 @@ describe.each(formats)("the editor's window, as %s", (format) => {
       await outputOf("convert", [shot, "-colorspace", "Gray", "-negate", "-resize", "400%", large]);
       return outputOf("tesseract", [large, "-", "--psm", "6"], { env: { OMP_THREAD_LIMIT: "1" } });
     };
-    await expect.poll(read, patiently).toMatch(/Install the package[\s\S]*libwebkit2gtk/);
+    await expect.poll(read).toMatch(/Install the package[\s\S]*libwebkit2gtk/);
     await plugin.automate("gain", -20);
-    await expect.poll(async () => (await plugin.audio()).peak, patiently).toBeCloseTo(0.025, 5);
+    await expect.poll(async () => (await plugin.audio()).peak).toBeCloseTo(0.025, 5);
     expect(page.states).toEqual(["failed"]);
   });
 
@@ -185,7 +185,7 @@ describe.each(formats)("the editor's window, as %s", (format) => {
     expect(await until("the editor to notice", () => page.error)).toMatch(/destroyed/);
     await plugin.ask("focus");
     await plugin.ask("setEditorSize", { width: 600, height: 400 });
-    await expect.poll(() => host.helpers(), patiently).toEqual([]);
+    await expect.poll(() => host.helpers()).toEqual([]);
     expect(await host.status()).toMatchObject({ xErrors: 0, ownsXErrors: true });
     expect(await host.stop()).toBe(0);
   });

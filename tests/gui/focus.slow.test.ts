@@ -1,6 +1,6 @@
 /** Openbox gives the focus to the host's window at each click, before the editor gets the click. */
 import { expect, test } from "vitest";
-import { patiently, setUpStudio } from "./studio.js";
+import { setUpStudio } from "./studio.js";
 
 const studio = setUpStudio();
 const entry = "trimpot-knob >> input";
@@ -62,6 +62,6 @@ test("a press in another window takes the focus from the page, which enters the 
   await studio.click(page, "trimpot-knob >> [role=slider]");
   await studio.press(page, "minus", "2");
   await studio.display.input("mousemove 705 5 mousedown 1");
-  await expect.poll(() => plugin.value("gain"), patiently).toBeCloseTo(-2, 6);
+  await expect.poll(() => plugin.value("gain")).toBeCloseTo(-2, 6);
   expect(await page.evaluate(() => document.hasFocus())).toBe(false);
 });

@@ -3,7 +3,7 @@ import type { BuildResult } from "../../builder/index.js";
 import { paramId } from "../../config/param-info.js";
 import { buildExample } from "../support/plugins.js";
 import { freeAddress, InspectedPage } from "./inspector.js";
-import { formats, patiently, setUpStudio } from "./studio.js";
+import { formats, setUpStudio } from "./studio.js";
 
 const studio = setUpStudio();
 let gain: BuildResult;
@@ -24,7 +24,7 @@ describe.each(formats)("the gain's release build in WebKitGTK, as %s", (format) 
     const shown = async () => Number(await page.attribute(knob, "aria-valuenow"));
     const heard = async () => decibels((await plugin.audio()).peak);
     const middle = await page.middleOf(knob);
-    await expect.poll(heard, patiently).toBeCloseTo(0, 3);
+    await expect.poll(heard).toBeCloseTo(0, 3);
 
     // 200 pixels span the knob's 72 dB.
     await studio.display.drag(middle, 0, 50);
@@ -33,7 +33,7 @@ describe.each(formats)("the gain's release build in WebKitGTK, as %s", (format) 
     expect(edits.map(({ type }) => type).join()).toMatch(/^begin(,value)+,end$/);
     expect(new Set(edits.map(({ id }) => id))).toEqual(new Set([paramId("gain")]));
     expect(edits.at(-2)?.value).toBeCloseTo(-18, 3);
-    await expect.poll(heard, patiently).toBeCloseTo(-18, 2);
+    await expect.poll(heard).toBeCloseTo(-18, 2);
     expect(await shown()).toBeCloseTo(-18, 3);
 
     // Nothing of the sine reaches the knob's own pixels, so a change there is the knob turning.
@@ -46,8 +46,8 @@ describe.each(formats)("the gain's release build in WebKitGTK, as %s", (format) 
     await page.frames(3);
     const before = await dial();
     await plugin.automate("gain", -6);
-    await expect.poll(shown, patiently).toBeCloseTo(-6, 3);
-    await expect.poll(async () => (await dial()) !== before, patiently).toBe(true);
+    await expect.poll(shown).toBeCloseTo(-6, 3);
+    await expect.poll(async () => (await dial()) !== before).toBe(true);
     expect(await plugin.edits()).toEqual([]);
 
     // 256 bands centred from 20 Hz to 20 kHz, and a sine of 0.25 turned down by 6 dB.
@@ -63,12 +63,12 @@ describe.each(formats)("the gain's release build in WebKitGTK, as %s", (format) 
         return { band: frame.indexOf(db), db };
       });
     await expect
-      .poll(async () => Math.abs((await strongest()).db - (20 * Math.log10(0.25) - 6)), patiently)
+      .poll(async () => Math.abs((await strongest()).db - (20 * Math.log10(0.25) - 6)))
       .toBeLessThan(1);
     const band = Math.round((255 * Math.log(1000 / 20)) / Math.log(1000));
     expect((await strongest()).band).toBe(band);
     await expect
-      .poll(() => page.attribute("trimpot-spectrum >> canvas", "aria-label"), patiently)
+      .poll(() => page.attribute("trimpot-spectrum >> canvas", "aria-label"))
       .toContain(`strongest at ${Math.round(20 * 1000 ** (band / 255))} Hz`);
     await studio.screenshot(`gain-editor-${format}`, await plugin.size());
     expect((await plugin.requests()).filter(({ type }) => type === "violation")).toEqual([]);

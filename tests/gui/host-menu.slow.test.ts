@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { paramId } from "../../config/param-info.js";
 import { screenshotPath } from "../daw/desktop.js";
 import { until } from "./display.js";
-import { formats, patiently } from "./studio.js";
+import { formats } from "./studio.js";
 import { setUpViews } from "./views.js";
 
 const views = setUpViews();
@@ -26,7 +26,7 @@ describe.each(formats)("%s", (format) => {
       await page.frames(3);
       await views.display.input("mouseup 3");
       expected.push({ menu: paramId(key), x: 2 * x, y: 2 * y, grabbed: true });
-      await expect.poll(menus, patiently).toEqual(expected);
+      await expect.poll(menus).toEqual(expected);
     }
     expect(await page.run("[...trimpot.values].slice(0, 5)")).toEqual(before);
   });
@@ -37,7 +37,7 @@ describe.each(formats)("%s", (format) => {
       const { host, open, heard } = await views.start(format);
       const { view, page } = await open({ menus: "modal" });
       expect(await page.run("plugin.params.gain.showMenu(-5, 9000)")).toBe(true);
-      await expect.poll(heard, patiently).toMatchObject([{ x: 0, y: 319 }]);
+      await expect.poll(heard).toMatchObject([{ x: 0, y: 319 }]);
       await host.ask("automate", { id: paramId("voices"), value: 3 });
       await until("the value", () => page.run("plugin.params.voices.value === 3"));
       expect(await page.run("plugin.params.gain.showMenu(0, 0)")).toBe(false);
@@ -60,7 +60,7 @@ describe.each(formats)("%s", (format) => {
     // 255 characters are all that either format's buffer holds with a zero; CLAP's host leaves that out.
     await host.ask("track", { name: bytes("x".repeat(300)), color: 0x00000001 });
     await expect
-      .poll(() => page.run("plugin.track.get()"), patiently)
+      .poll(() => page.run("plugin.track.get()"))
       .toEqual({ name: "x".repeat(format === "clap" ? 256 : 255), color: "#000001" });
     expect(await host.ask("requests")).not.toContain("violation");
   });
@@ -71,11 +71,13 @@ test("the menu key opens the focused control's menu, but a text field and Shift 
   const { page } = await open({ menus: "popup" });
   const knob = await page.middleOf("trimpot-knob");
   const { display } = views;
-  await display.input(`mousemove ${knob.x} ${knob.y} keydown shift click 3 keyup shift`);
-  await display.click(await page.middleOf("trimpot-field >> .handle"));
-  await display.click(await page.middleOf("trimpot-field >> input"), 3);
-  await display.input("key Menu key Escape");
-  await display.click(knob);
+  await display.input("keydown shift");
+  await display.click(page, "trimpot-knob", 3);
+  await display.input("keyup shift");
+  await display.click(page, "trimpot-field >> .handle");
+  await display.click(page, "trimpot-field >> input", 3);
+  await page.receive("keyup", () => display.input("key Menu key Escape"), 2);
+  await display.click(page, "trimpot-knob");
   const expected: object[] = [];
   for (const key of ["Menu", "shift+F10"]) {
     await display.input(`key ${key}`);
@@ -84,7 +86,7 @@ test("the menu key opens the focused control's menu, but a text field and Shift 
       x: expect.closeTo(knob.x, -0.5),
       y: expect.closeTo(knob.y, -0.5),
     });
-    await expect.poll(heard, patiently).toMatchObject(expected);
+    await expect.poll(heard).toMatchObject(expected);
   }
 });
 
@@ -93,13 +95,12 @@ test("a debug build gives a control's click to the host, and with Shift to the i
   const { page } = await open({ menus: "popup" });
   const windows = async () =>
     String(await views.display.run("xwininfo", ["-root", "-children"])).split("\n").length;
-  const knob = await page.middleOf("trimpot-knob");
   const before = await windows();
-  await views.display.click(knob, 3);
-  await expect.poll(heard, patiently).toMatchObject([{ grabbed: true }]);
+  await views.display.click(page, "trimpot-knob", 3);
+  await expect.poll(heard).toMatchObject([{ grabbed: true }]);
   expect(await windows()).toBe(before);
   await views.display.input("keydown shift click 3 keyup shift");
-  await expect.poll(windows, patiently).toBeGreaterThan(before);
+  await expect.poll(windows).toBeGreaterThan(before);
   expect(await heard()).toHaveLength(1);
 });
 

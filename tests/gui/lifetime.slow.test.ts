@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { paramId } from "../../config/param-info.js";
 import { buildExample } from "../support/plugins.js";
 import { type Host, megabytes, type Process, readProc } from "./host.js";
-import { cornersPage, formats, patiently, setUpStudio } from "./studio.js";
+import { cornersPage, formats, setUpStudio } from "./studio.js";
 
 const studio = setUpStudio();
 
@@ -28,7 +28,7 @@ describe.each(formats)("the editor's lifetime, as %s", (format) => {
     const first = host.helpers();
     expect(first.map(({ name }) => name)).toContain("WebKitWebProces");
     await plugin.close();
-    await expect.poll(() => remaining(first), patiently).toEqual([]);
+    await expect.poll(() => remaining(first)).toEqual([]);
     expect(holdings(host).children).toBe("");
 
     // The worst case: neither the helper nor the page can notice anything.
@@ -36,7 +36,7 @@ describe.each(formats)("the editor's lifetime, as %s", (format) => {
     const second = host.helpers();
     process.kill(await host.helper("trimpot-webview"), "SIGSTOP");
     process.kill(host.pid, "SIGKILL");
-    await expect.poll(() => remaining(second), patiently).toEqual([]);
+    await expect.poll(() => remaining(second)).toEqual([]);
   });
 
   test("starts no process while it stays closed", async () => {
@@ -62,7 +62,7 @@ describe.each(formats)("the editor's lifetime, as %s", (format) => {
     expect(holdings(host)).toEqual(before);
     expect(readProc(host.pid, "maps")).not.toContain(basename(studio.probe[format]));
     expect(await host.status()).toMatchObject({ timers: 0, descriptors: 0 });
-    await expect.poll(() => host.helpers(), patiently).toEqual([]);
+    await expect.poll(() => host.helpers()).toEqual([]);
   });
 
   test("levels off in memory over 100 reopenings", async () => {
@@ -76,7 +76,7 @@ describe.each(formats)("the editor's lifetime, as %s", (format) => {
     }
     // Less than 6 kB an opening, which is about half of the page script alone.
     expect(Math.min(...memory.slice(90)) - Math.max(...memory.slice(10, 20))).toBeLessThan(0.45);
-    await expect.poll(() => host.helpers(), patiently).toEqual([]);
+    await expect.poll(() => host.helpers()).toEqual([]);
   });
 
   test("paints the editors of two products side by side, and the second after the first has gone", async () => {
@@ -95,15 +95,15 @@ describe.each(formats)("the editor's lifetime, as %s", (format) => {
       );
       return new Set(pixels).size;
     };
-    await expect.poll(look, patiently).toBeGreaterThan(100);
+    await expect.poll(look).toBeGreaterThan(100);
     await studio.expectCorners(await first.size(), { x: 900, y: 0 });
     await studio.screenshot(`two-products-${format}`, { width: 1400, height: 500 });
 
     await first.unload();
     await second.close();
-    await expect.poll(look, patiently).toBe(1);
+    await expect.poll(look).toBe(1);
     await second.open();
-    await expect.poll(look, patiently).toBeGreaterThan(100);
+    await expect.poll(look).toBeGreaterThan(100);
   });
 
   test("keeps four instances each of two plugins apart, whichever closes first", async () => {
@@ -120,22 +120,20 @@ describe.each(formats)("the editor's lifetime, as %s", (format) => {
     const webviews = () => host.helpers().filter(({ name }) => name === "WebKitWebProces").length;
 
     for (const [round, index] of [3, 0, 5, 2, 0, 2, 1, 0].entries()) {
-      await expect.poll(webviews, patiently).toBe(editors.length);
+      await expect.poll(webviews).toBe(editors.length);
       for (const [i, { plugin, page }] of editors.entries()) {
         await plugin.automate("gain", -5 * i - round / 2);
         await page?.evaluate((value) => setParamValue({ paramId: "voices", value }), i + round + 1);
       }
       for (const [i, { plugin, page }] of editors.entries()) {
         const db = -5 * i - round / 2;
-        await expect
-          .poll(async () => 20 * Math.log10((await plugin.audio()).peak / 0.25), patiently)
-          .toBeCloseTo(db, 2);
+        await expect.poll(async () => 20 * Math.log10((await plugin.audio()).peak / 0.25)).toBeCloseTo(db, 2);
         if (!page) {
           expect(await plugin.edits()).toEqual([]);
           continue;
         }
         await expect
-          .poll(() => page.evaluate((id) => trimpot.values.get(id), paramId("gain")), patiently)
+          .poll(() => page.evaluate((id) => trimpot.values.get(id), paramId("gain")))
           .toBeCloseTo(db, 4);
         const values = (await plugin.gestures()).filter(({ type }) => type === "value");
         expect(values).toMatchObject([{ id: paramId("voices"), value: i + round + 1 }]);
@@ -143,6 +141,6 @@ describe.each(formats)("the editor's lifetime, as %s", (format) => {
       await editors.splice(index, 1)[0]?.plugin.unload();
     }
     expect(await host.status()).toMatchObject({ timers: 0, descriptors: 0 });
-    await expect.poll(() => host.helpers(), patiently).toEqual([]);
+    await expect.poll(() => host.helpers()).toEqual([]);
   });
 });

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { until } from "./display.js";
 import type { Instance } from "./host.js";
-import { formats, patiently, setUpStudio } from "./studio.js";
+import { formats, setUpStudio } from "./studio.js";
 
 const studio = setUpStudio();
 
@@ -62,14 +62,14 @@ describe.each(formats)("the editor's manners, as %s", (format) => {
     await page.waitFor(() => document.hasFocus() && document.activeElement?.localName === "trimpot-knob");
     await studio.display.input("key Down key space");
     expect(await keysUntil(plugin, "space up")).toEqual(["space down", "space up"]);
-    await expect.poll(() => plugin.value("gain"), patiently).toBeLessThan(0);
+    await expect.poll(() => plugin.value("gain")).toBeLessThan(0);
 
     await page.run(
       `document.body.insertAdjacentHTML("beforeend", '<input id="text" style="position:fixed;top:0;left:0">')`,
     );
     await studio.click(page, "#text");
     await studio.display.input("key BackSpace key Delete key a key space key b");
-    await expect.poll(() => page.run("text.value"), patiently).toBe("a b");
+    await expect.poll(() => page.run("text.value")).toBe("a b");
     await studio.click(page, knob);
     await studio.display.input("key q");
     expect(await keysUntil(plugin, "q up")).toEqual(["q down", "q up"]);
@@ -78,7 +78,7 @@ describe.each(formats)("the editor's manners, as %s", (format) => {
   test("a hidden editor does no work, and catches up when it is shown", async () => {
     const { page, plugin } = await studio.openProbe(format);
     await page.middleOf("trimpot-knob");
-    await expect.poll(() => plugin.value("reading"), patiently).toBeGreaterThan(0);
+    await expect.poll(() => plugin.value("reading")).toBeGreaterThan(0);
     await page.run(
       "void (globalThis.drawn = 0, (function draw() { drawn++; requestAnimationFrame(draw) })())",
     );
@@ -95,10 +95,8 @@ describe.each(formats)("the editor's manners, as %s", (format) => {
     expect(await work()).toEqual(before);
 
     await plugin.ask("setVisible", { visible: true });
-    await expect.poll(() => page.attribute("trimpot-field >> [role]", "aria-valuenow"), patiently).toBe("3");
-    await expect
-      .poll(async () => (await work()).every((count, i) => count !== before[i]), patiently)
-      .toBe(true);
+    await expect.poll(() => page.attribute("trimpot-field >> [role]", "aria-valuenow")).toBe("3");
+    await expect.poll(async () => (await work()).every((count, i) => count !== before[i])).toBe(true);
     expect(page.states).toEqual(["ready"]);
   });
 });
@@ -145,7 +143,7 @@ describe("a release build", () => {
     const expected: string[] = [];
     const opens = async (url: string, action: () => Promise<unknown>) => {
       await action();
-      await expect.poll(openedLinks, patiently).toEqual([...expected, url]);
+      await expect.poll(openedLinks).toEqual([...expected, url]);
       expected.push(url);
       // The product's limit is one link a second, and nothing shows when that second is over.
       await sleep(1100);
@@ -185,7 +183,7 @@ describe("a release build", () => {
       await page.run("void open('https://example.invalid/later')");
       return openedLinks().some((link) => link.endsWith("later"));
     });
-    await expect.poll(openedLinks, patiently).toContain("https://example.invalid/0");
+    await expect.poll(openedLinks).toContain("https://example.invalid/0");
     expect(openedLinks().filter((link) => !link.endsWith("later")).length).toBeLessThanOrEqual(1 + seconds);
   });
 
@@ -237,7 +235,7 @@ describe("a release build", () => {
     expect(await page.navigate(listed.origin)).toBe(true);
     await page.ready(2);
     const answer = page.evaluate(() => location.origin);
-    await expect.poll(() => listed.paths, patiently).toContain("/servedundefined");
+    await expect.poll(() => listed.paths).toContain("/servedundefined");
     await page.navigate("/other.html");
     expect(await answer).toBe("trimpot://editor");
     expect(await plugin.edits()).toEqual([]);
@@ -248,13 +246,13 @@ describe("a debug build", () => {
   test("has the console, the context menu and the reload key", async () => {
     const { page, host } = await studio.openProbe("clap", { pages, env: { PROBE_DEBUG: "1" } });
     await page.evaluate(() => console.log("from the page"));
-    await expect.poll(() => host.log, patiently).toContain("from the page");
+    await expect.poll(() => host.log).toContain("from the page");
     await studio.click(page, "span");
     await studio.display.input("key F5");
     await page.ready(2);
     const windows = await windowCount();
     await studio.click(page, "span", 3);
-    await expect.poll(windowCount, patiently).toBeGreaterThan(windows);
+    await expect.poll(windowCount).toBeGreaterThan(windows);
   });
 
   test("loads the page from a dev server, with the bridge", async () => {

@@ -8,7 +8,7 @@ import { startTrimpot, trimpot } from "../support/command.js";
 import { temporaryFolder, writeFiles } from "../support/folders.js";
 import { buildExample } from "../support/plugins.js";
 import { freeAddress, InspectedPage } from "./inspector.js";
-import { formats, patiently } from "./studio.js";
+import { formats } from "./studio.js";
 
 let gain: BuildResult;
 beforeAll(async () => {
@@ -26,10 +26,10 @@ test.each(formats)(
     const { output, result } = startTrimpot(["open", gain[format]], { env });
     const page = await InspectedPage.connect(address);
     await expect
-      .poll(() => page.attribute("trimpot-spectrum >> canvas", "aria-label"), patiently)
+      .poll(() => page.attribute("trimpot-spectrum >> canvas", "aria-label"))
       .toMatch(/strongest at/);
     await page.evaluate(() => setParamValue({ paramId: "gain", value: -6 }));
-    await expect.poll(() => output.stdout, patiently).toContain("Gain = -6.0 dB");
+    await expect.poll(() => output.stdout).toContain("Gain = -6.0 dB");
 
     await desktop.input(`windowsize ${await desktop.waitForWindow("Trimpot Gain")} 800 500`);
     await page.waitFor(() => innerWidth === 800 && innerHeight === 500);

@@ -4,7 +4,7 @@ import { paramId } from "../../config/param-info.js";
 import { until } from "./display.js";
 import type { Host } from "./host.js";
 import type { ProbePage } from "./probe.js";
-import { cornersPage, formats, patiently, setUpStudio } from "./studio.js";
+import { cornersPage, formats, setUpStudio } from "./studio.js";
 
 const studio = setUpStudio();
 
@@ -40,7 +40,7 @@ describe.each(formats)("an editor in trouble, as %s", (format) => {
       // A host that waited for a hung page would be held for 8 seconds. This leaves room for a busy machine.
       expect((await host.status()).longestCallMs).toBeLessThan(6000);
       const isOld = ({ pid }: { pid: number }) => before.some((old) => old.pid === pid);
-      await expect.poll(() => host.helpers().filter(isOld), patiently).toEqual([]);
+      await expect.poll(() => host.helpers().filter(isOld)).toEqual([]);
     },
   );
 
@@ -62,7 +62,7 @@ describe.each(formats)("an editor in trouble, as %s", (format) => {
       process.kill(await host.helper("trimpot-webview"), "SIGKILL");
     }
     expect(await until("the failure", () => page.error)).toMatch(/kept failing/);
-    await expect.poll(() => host.helpers(), patiently).toEqual([]);
+    await expect.poll(() => host.helpers()).toEqual([]);
     await expect(page.run("1")).rejects.toThrow(/kept failing/);
     expect(page.states.filter((state) => state !== "starting")).toEqual([
       ...Array(5).fill("ready"),

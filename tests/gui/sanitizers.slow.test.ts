@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { formats, patiently, setUpStudio } from "./studio.js";
+import { formats, setUpStudio } from "./studio.js";
 
 describe("under AddressSanitizer", () => {
   const studio = setUpStudio({ sanitize: "address" });
@@ -43,7 +43,7 @@ describe("under AddressSanitizer", () => {
       await page.run(
         "void setTimeout(() => { trimpot.invoke('destroy'); setParamValue({ paramId: 'mix', value: 1 }) })",
       );
-      await expect.poll(() => host.helpers(), patiently).toEqual([]);
+      await expect.poll(() => host.helpers()).toEqual([]);
       await plugin.close();
       const reopened = await openPage(plugin);
       await reopened.waitFor(() => "plugin" in globalThis);

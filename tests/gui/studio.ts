@@ -46,9 +46,6 @@ export function cornersOf(colorAt: Picture, { width, height }: Size, { x, y }: P
   return [1, height - 2].flatMap((down) => [1, width - 2].map((right) => colorAt(x + right, y + down)));
 }
 
-/** Waiting on a loaded machine. */
-export const patiently = { timeout: 60_000, interval: 20 };
-
 /** Call it at the top of a test file. */
 export function setUpStudio({ sanitize }: { sanitize?: "address" | "thread" } = {}) {
   let display: Display;
@@ -130,13 +127,8 @@ export function setUpStudio({ sanitize }: { sanitize?: "address" | "thread" } = 
     },
     /** Waits until `cornersPage` fills exactly this much of the screen. */
     expectCorners: (size: Size, at: Point = { x: 0, y: 0 }) =>
-      expect.poll(() => corners(size, at), patiently).toEqual(cornerColors),
-    /** Waits until the page has had the click: the window manager holds it back, so a key could overtake it. */
-    async click(page: Page, selector: string, button: 1 | 3 = 1): Promise<void> {
-      const { x, y } = await page.middleOf(selector);
-      const last = button === 1 ? "mouseup" : "contextmenu";
-      await page.receive(last, () => display.input(`mousemove ${x} ${y} click ${button}`));
-    },
+      expect.poll(() => corners(size, at)).toEqual(cornerColors),
+    click: (page: Page, selector: string, button?: 1 | 3) => display.click(page, selector, button),
     /** Presses keys that need no modifier, and waits until the page has had them. */
     press: (page: Page, ...keys: string[]) =>
       page.receive("keyup", () => display.input(`key ${keys.join(" ")}`), keys.length),

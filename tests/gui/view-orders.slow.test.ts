@@ -3,7 +3,7 @@
 import { describe, expect, test } from "vitest";
 import { buildFixture } from "../support/plugins.js";
 import type { Size } from "./display.js";
-import { cornerColors, cornersPage, formats, patiently } from "./studio.js";
+import { cornerColors, cornersPage, formats } from "./studio.js";
 import { setUpViews } from "./views.js";
 
 const views = setUpViews();
@@ -18,7 +18,7 @@ async function expectCorners({ width, height }: Size): Promise<void> {
     const at = await views.display.picture({ width, height });
     return [at(1, 1), at(width - 2, 1), at(1, height - 2), at(width - 2, height - 2)];
   };
-  await expect.poll(corners, patiently).toEqual(cornerColors);
+  await expect.poll(corners).toEqual(cornerColors);
 }
 
 describe.each(formats)("%s", (format) => {

@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { outputOf } from "../support/command.js";
 import { temporaryFolder, writeFiles } from "../support/folders.js";
 import { readPicture, type Size, until } from "./display.js";
-import { cornerColors, cornersOf, cornersPage, formats, patiently, setUpStudio } from "./studio.js";
+import { cornerColors, cornersOf, cornersPage, formats, setUpStudio } from "./studio.js";
 
 const studio = setUpStudio();
 const screen = { width: 1024, height: 768 };
@@ -64,7 +64,7 @@ test.each(formats)(
     // It grows only to its first size, for which Weston has left room on the screen.
     for (const size of [await plugin.size(), { width: 400, height: 280 }, await plugin.size()]) {
       await plugin.resize(size);
-      await expect.poll(() => composedCorners(env, size), patiently).toEqual(cornerColors);
+      await expect.poll(() => composedCorners(env, size)).toEqual(cornerColors);
     }
     await page.evaluate(() => setParamValue({ paramId: "voices", value: 3 }));
     expect((await plugin.gestures())[1]).toMatchObject({ type: "value", value: 3 });

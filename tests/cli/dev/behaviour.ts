@@ -64,7 +64,7 @@ export function testBothModes(host: Host, dir: string): void {
 
   test("the side panel's track and mapping reach the editor, and a right click reaches the host", async () => {
     await page.getByLabel("Track name").fill("Bass");
-    await expect.poll(() => knob.evaluate(() => trimpot.surroundings.track.name), patiently).toBe("Bass");
+    await expect.poll(() => knob.evaluate(() => trimpot.surroundings.track.name)).toBe("Bass");
     const map = page.getByRole("button", { name: "Map Gain" });
     const mark = editor.getByRole("img", { name: /^Mapped/ });
     await map.click();
