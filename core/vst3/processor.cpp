@@ -198,8 +198,9 @@ uint32 PLUGIN_API AudioProcessor::getProcessContextRequirements() {
   return pluginInfo().transport ? all : 0;
 }
 
-[[gnu::always_inline]] inline std::optional<bool> AudioProcessor::play(Runtime& self, vst::ProcessData& data,
-                                                                       std::uint32_t frames) {
+[[gnu::always_inline]] inline AudioProcessor::Played AudioProcessor::play(Runtime& self,
+                                                                          vst::ProcessData& data,
+                                                                          std::uint32_t frames) {
   Processor& processor = self.processor();
   const PluginInfo& info = self.info();
   const bool is64 = data.symbolicSampleSize == vst::kSample64;
@@ -208,7 +209,7 @@ uint32 PLUGIN_API AudioProcessor::getProcessContextRequirements() {
   if (!turn || (frames > 0 && is64 && !info.float64)) [[unlikely]] {
     // The host will not send its values again, and a note whose end is missed must not hang.
     if (ParamQueues::keepLast(self, data.inputParameterChanges) || events > 0) processor.requestReset();
-    return {};
+    return Played::Refused;
   }
   const ScopedFlushToZero flushToZero;
   if (frames > 0) {
@@ -228,23 +229,24 @@ uint32 PLUGIN_API AudioProcessor::getProcessContextRequirements() {
   }
   queues_.playUpTo(processor, INT32_MAX);
   if (!turn.isPlaying() && processor.params().hasChanged()) self.activation().valueChanged();
-  return processor.end().silent;
+  return processor.end().silent ? Played::Silence : Played::Sound;
 }
 
 tresult PLUGIN_API AudioProcessor::process(vst::ProcessData& data) {
   Instance& self = instance();
   const std::uint32_t frames = framesOf(data, self);
-  const std::optional<bool> silent = play(self.runtime, data, frames);
-  const bool isUnwritten = !silent || self.hasSilentOutput;
+  const Played played = play(self.runtime, data, frames);
+  const bool isUnwritten = played == Played::Refused || self.hasSilentOutput;
   for (vst::AudioBusBuffers& bus : busesOf(data.outputs, frames > 0 ? data.numOutputs : 0)) {
     if (isUnwritten && data.symbolicSampleSize == vst::kSample64) {
       silence(bus.channelBuffers64, std::max(bus.numChannels, 0), frames);
     } else if (isUnwritten) {
       silence(bus.channelBuffers32, std::max(bus.numChannels, 0), frames);
     }
-    bus.silenceFlags = isUnwritten || silent == true ? channelMask(std::max(bus.numChannels, 0)) : 0;
+    bus.silenceFlags =
+        isUnwritten || played == Played::Silence ? channelMask(std::max(bus.numChannels, 0)) : 0;
   }
-  return resultOf(silent.has_value());
+  return resultOf(played != Played::Refused);
 }
 
 }  // namespace trimpot::vst3

@@ -27,8 +27,8 @@ class AudioProcessor : public vst::IAudioProcessor,
  private:
   class Output;
 
-  /// Whether the output is silent, or nothing if the call is refused.
-  std::optional<bool> play(Runtime& self, vst::ProcessData& data, std::uint32_t frames);
+  enum class Played : std::uint8_t { Sound, Silence, Refused };
+  Played play(Runtime& self, vst::ProcessData& data, std::uint32_t frames);
 
   ParamQueues queues_;
   /// The host reads outgoing SysEx after `process` returns, so it is kept here until the next call.

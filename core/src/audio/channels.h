@@ -96,9 +96,8 @@ class Channels {
   template <class Pointer>
   struct Side {
     void prepare(std::uint32_t mainChannels, std::span<const BusInfo> auxBuses, std::size_t maxFrames) {
-      busChannels.assign(mainChannels > 0 ? 1 : 0, mainChannels);
       std::size_t total = mainChannels;
-      for (const BusInfo& bus : auxBuses) total += busChannels.emplace_back(bus.channels);
+      for (const BusInfo& bus : auxBuses) total += bus.channels;
       host.assign(total, nullptr);
       engine.assign(total, nullptr);
       spare.assign(total * maxFrames, 0);
@@ -111,25 +110,31 @@ class Channels {
     /// Gives a bit for each further bus that is there.
     template <class BusAt>
     std::uint64_t attach(const BusAt& busAt) noexcept {
-      constexpr bool isInput = std::is_same_v<Pointer, const Sample*>;
-      const std::uint32_t firstAux = main.empty() ? 0 : 1;
-      std::uint64_t present = 0;
       Sample** next = host.data();
-      for (std::uint32_t bus = 0; bus < busChannels.size(); ++bus) {
-        const auto [given, silent] = HostChannels<Sample>{busAt(bus)};
-        const bool isAux = bus >= firstAux;
-        if (isAux && !given.empty() && given[0] != nullptr) present |= std::uint64_t{1} << (bus - firstAux);
-        const std::uint32_t count = busChannels[bus];
+      std::uint32_t bus = 0;
+      if (!main.empty()) next = take(busAt(bus++), main.size(), 1, next);
+      std::uint64_t present = 0;
+      std::uint64_t bit = 1;
+      for (const auto& channels : aux) {
+        const HostChannels<Sample> given = busAt(bus++);
+        if (!given.channels.empty() && given.channels[0] != nullptr) present |= bit;
+        bit <<= 1;
         // A mono sidechain feeds every channel that the engine has for it.
-        const std::uint32_t stride = isInput && isAux && given.size() == 1 ? 0 : 1;
-        for (std::uint32_t c = 0, from = 0; c < count; ++c, from += stride) {
-          *next++ = from < given.size() && (!isInput || (silent >> from & 1) == 0) ? given[from] : nullptr;
-        }
+        next = take(given, channels.size(), isInput && given.channels.size() == 1 ? 0 : 1, next);
       }
       return present;
     }
 
-    std::vector<std::uint32_t> busChannels;
+    static Sample** take(HostChannels<Sample> given, std::size_t count, std::size_t stride,
+                         Sample** next) noexcept {
+      for (std::size_t c = 0, from = 0; c < count; ++c, from += stride) {
+        const bool isThere = from < given.channels.size() && (!isInput || (given.silent >> from & 1) == 0);
+        *next++ = isThere ? given.channels[from] : nullptr;
+      }
+      return next;
+    }
+
+    static constexpr bool isInput = std::is_same_v<Pointer, const Sample*>;
     std::vector<Sample*> host;
     std::vector<Pointer> engine;
     std::vector<Sample> spare;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 #include <limits>
 #include <type_traits>
 
@@ -46,9 +47,13 @@ template <std::size_t vectorBytes, class Sample>
     for (std::size_t i = 0; i < 4; ++i) sums[i] += a[i] * b[i];
   }
   const Vector sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-  Bits<Sample> largest = 0;
-  for (std::size_t i = 0; i < lanes; ++i) largest = std::max(largest, magnitudeOf<Sample>(sum[i]));
-  return largest < magnitudeOf(std::numeric_limits<Sample>::infinity()) ? done : 0;
+  // Only a finite number less itself is zero.
+  const Vector difference = sum - sum;  // NOLINT(misc-redundant-expression)
+  std::uint64_t words[vectorBytes / 8];
+  std::memcpy(words, &difference, vectorBytes);
+  std::uint64_t any = 0;
+  for (const std::uint64_t word : words) any |= word;
+  return any == 0 ? done : 0;
 }
 
 template <std::size_t vectorBytes, class Sample>
