@@ -59,6 +59,5 @@ elseif(WIN32)
     src/windows/environment.cpp
     src/windows/page.cpp
     src/windows/windows_backend.cpp)
-  target_include_directories(trimpot_gui PRIVATE ../core/src)
   target_link_libraries(trimpot_gui PRIVATE crypt32 shlwapi)
 endif()

@@ -167,7 +167,8 @@ void Plugin::checkLatency() {
 }
 
 void Plugin::valuesReplaced() {
-  runtime->activation().followLoad();
+  Activation& activation = runtime->activation();
+  activation.isActive() ? activation.followValues() : activation.valueChanged();
   checkLatency();
   if (hostParams != nullptr) hostParams->rescan(&host, CLAP_PARAM_RESCAN_VALUES);
   if (asleep) wake();

@@ -202,7 +202,7 @@ std::span<clap_audio_buffer_t> outputsOf(const clap_process_t& data) {
 void refuse(Runtime& runtime, const clap_process_t& data) {
   forEachEvent(data.in_events, [&](const clap_event_header_t& header) {
     if (const auto change = valueOf(header)) runtime.keepValue(change->index, change->plainValue);
-    if (noteEventOf(header)) runtime.processor().requestReset();
+    if (noteEventOf(header)) runtime.processor().missedNotes();
   });
   for (const clap_audio_buffer_t& bus : outputsOf(data)) {
     if (bus.data32 != nullptr) {

@@ -56,6 +56,7 @@ bool Activation::changed() noexcept {
 }
 
 bool Activation::activate() noexcept {
+  if (!active_ && isFresh()) followValues();
   if (!refresh()) return false;
   if (!active_) processor_.requestReset();
   active_ = true;
@@ -63,41 +64,29 @@ bool Activation::activate() noexcept {
   return preparedFor_ == changes_ || refresh();
 }
 
-/// The engine may call the host, and the host may call back on the same thread. That call changes nothing.
-template <class Work>
-void Activation::withEngine(const Work& work) {
-  if (insideEngine_) return;
-  const std::lock_guard gate(gate_);
-  insideEngine_ = true;
-  work();
-  insideEngine_ = false;
-}
-
 bool Activation::refresh() noexcept {
   if (isFresh()) return true;
   const auto lock = exclude();
-  if (isFresh()) return true;
-  bool succeeded = true;
-  withEngine([&] {
-    const std::uint64_t changes = changes_;
-    const Layout now = layout_;
-    succeeded = prepared_ = guarded("cannot prepare the engine", [&] {
-      processor_.prepare({sampleRate_, maxFrames_, now.inputs, now.outputs},
-                         speakersOr(inputSpeakers_, now.inputs), speakersOr(outputSpeakers_, now.outputs));
-    });
-    preparedLatency_ = link_.latency.load();
-    preparedFor_ = succeeded ? changes : 0;
+  // The engine may call the host, and the host may call back on the same thread. That call changes nothing.
+  if (isFresh() || preparing_) return true;
+  const std::lock_guard gate(gate_);
+  const std::uint64_t changes = changes_;
+  const Layout now = layout_;
+  preparing_ = true;
+  prepared_ = guarded("cannot prepare the engine", [&] {
+    processor_.prepare({sampleRate_, maxFrames_, now.inputs, now.outputs},
+                       speakersOr(inputSpeakers_, now.inputs), speakersOr(outputSpeakers_, now.outputs));
   });
-  return succeeded;
+  preparing_ = false;
+  preparedLatency_ = link_.latency.load();
+  preparedFor_ = prepared_ ? changes : 0;
+  return prepared_;
 }
 
-void Activation::followLoad() noexcept {
-  valueChanged();
-  if (!active_ || !link_.declaresLatency) return;
-  const auto lock = exclude();
-  withEngine([&] {
-    if (prepared_) processor_.followLoad();
-  });
+void Activation::followValues() noexcept {
+  if (!link_.declaresLatency) return;
+  const std::unique_lock gate(gate_, std::try_to_lock);
+  if (gate && prepared_) processor_.followValues();
 }
 
 }  // namespace trimpot

@@ -26,15 +26,19 @@ class Activation {
 
   /// False, with the cause logged, if the engine cannot be prepared.
   bool activate() noexcept;
-  void deactivate() noexcept { active_ = false; }
+  void deactivate() noexcept {
+    active_ = false;
+    if (link_.shared.procIsBehind) valueChanged();
+  }
   bool isActive() const noexcept { return active_; }
 
   /// A value has changed with no block to carry it, and an engine may read it in `prepare`.
   void valueChanged() noexcept {
     if (!active_) ++changes_;
   }
-  /// After a load, has an engine with latency work that out now, so that the host hears before it plays.
-  void followLoad() noexcept;
+  /// Has an engine with latency work that out now, so that the host hears before it plays. It never waits:
+  /// if a block is under way, the next one does this.
+  void followValues() noexcept;
   /// Makes the latency and the tail true before activation: JUCE asks only then.
   void prepareEarly() noexcept {
     if (!active_ && hasRate_) refresh();
@@ -65,8 +69,6 @@ class Activation {
   bool isFresh() const noexcept { return preparedFor_ == changes_ && preparedLatency_ == link_.latency; }
   bool changed() noexcept;
   bool refresh() noexcept;
-  template <class Work>
-  void withEngine(const Work& work);
 
   detail::EngineLink& link_;
   Processor& processor_;
@@ -85,7 +87,7 @@ class Activation {
   std::atomic<std::uint64_t> preparedFor_{0};
   std::atomic<std::uint32_t> preparedLatency_{0};
   std::recursive_mutex mutex_;
-  bool insideEngine_ = false;  ///< Behind the mutex.
+  bool preparing_ = false;  ///< Behind the mutex.
   Gate gate_;
   bool prepared_ = false;  ///< Behind the gate.
 };

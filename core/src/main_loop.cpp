@@ -23,6 +23,7 @@ void MainLoop::bind(std::unique_ptr<HostLoop> host) {
   }
   if (std::exchange(tickMs_, 0) != 0) host_->stopTimer();
   host_ = std::move(host);
+  bound_ = host_ != nullptr;
   for (const auto& entry : entries_) entry->watched = host_ && entry->fd >= 0 && host_->watch(entry->fd);
   updateTimer();
 }

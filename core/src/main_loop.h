@@ -2,6 +2,7 @@
 
 #include <trimpot/run_loop.h>
 
+#include <atomic>
 #include <chrono>
 #include <vector>
 
@@ -32,7 +33,8 @@ class MainLoop final : public RunLoop {
 
   /// Moves every subscription to another loop, or to none.
   void bind(std::unique_ptr<HostLoop> host);
-  bool isBound() const noexcept { return host_ != nullptr; }
+  /// [any-thread]
+  bool isBound() const noexcept { return bound_; }
   bool servesThisThread() const { return !host_ || host_->servesThisThread(); }
 
   std::unique_ptr<Subscription> every(std::uint32_t periodMs, std::function<void()> callback) override;
@@ -60,6 +62,7 @@ class MainLoop final : public RunLoop {
   void dispatch(int fd) noexcept;
 
   std::unique_ptr<HostLoop> host_;
+  std::atomic<bool> bound_{false};
   std::vector<std::shared_ptr<Entry>> entries_;
   std::uint32_t tickMs_ = 0;  ///< 0 while the host has no timer of ours.
   int dispatching_ = 0;

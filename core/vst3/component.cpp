@@ -40,8 +40,9 @@ tresult PLUGIN_API Component::setActive(sb::TBool active) {
     return kResultOk;
   }
   if (!activation.activate()) return kResultFalse;
-  // The host may have read the latency before the state was loaded, and may lend no timer to say so later.
-  instance().checkLatency();
+  // The host may have read the latency before the state was loaded. This may be any thread, so a timer is
+  // the better place to say so, if the host lends one.
+  if (!runtime().link().loop.isBound()) instance().checkLatency();
   return kResultOk;
 }
 
@@ -55,7 +56,7 @@ tresult PLUGIN_API Component::setState(sb::IBStream* stream) {
     stream->read(to.data(), static_cast<int32>(to.size()), &count);
     return count;
   });
-  if (loaded) runtime().activation().followLoad();
+  if (loaded) runtime().activation().valueChanged();
   return resultOf(loaded);
 }
 

@@ -39,9 +39,8 @@ void Instance::edited(const ParamEdit& edit) {
 }
 
 void Instance::valuesReplaced() {
-  runtime.activation().followLoad();
+  runtime.activation().valueChanged();
   if (const auto host = handler) host->restartComponent(vst::kParamValuesChanged);
-  checkLatency();
 }
 
 void Instance::markDirty() {

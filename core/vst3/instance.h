@@ -26,8 +26,9 @@ struct Instance final : Host {
 
   void setHandler(vst::IComponentHandler* next);
 
-  /// Live refuses a plugin with no audio bus, so one that has no output shows a silent one. [any-thread]
-  const bool hasSilentOutput = pluginInfo().layouts[0].outputs == 0 && pluginInfo().extraOutputs.empty();
+  /// Live refuses a plugin with no audio bus, so such a plugin shows a silent output. [any-thread]
+  const bool hasSilentOutput = pluginInfo().layouts[0] == Layout{0, 0} && pluginInfo().sidechains.empty() &&
+                               pluginInfo().extraOutputs.empty();
   static constexpr std::uint32_t silentChannels = 2;
   std::uint32_t busCount(bool isInput) const noexcept;
   /// As the host has arranged it. [any-thread]

@@ -208,7 +208,7 @@ uint32 PLUGIN_API AudioProcessor::getProcessContextRequirements() {
   const Activation::Turn turn(self.activation(), frames);
   if (!turn || (frames > 0 && is64 && !info.float64)) [[unlikely]] {
     // The host will not send its values again, and a note whose end is missed must not hang.
-    if (ParamQueues::keepLast(self, data.inputParameterChanges) || events > 0) processor.requestReset();
+    if (ParamQueues::keepLast(self, data.inputParameterChanges) || events > 0) processor.missedNotes();
     return Played::Refused;
   }
   const ScopedFlushToZero flushToZero;

@@ -88,6 +88,22 @@ describe.each(formats)("%s", (format) => {
       expect((await heard(format, [...rpn(0, 0, 6, 0), midi(5, 0xe1, 0, 0)])).slice(3)).toEqual(["5 e10000"]);
     });
 
+    test("a channel that enters a zone ends its notes and loses its bend", async () => {
+      const events = [
+        ...rpn(0, 0, 6, 0),
+        midi(5, 0xe1, 0, 0),
+        on(6, 1, 60),
+        ...rpn(10, 0, 6, 1),
+        on(20, 1, 62),
+      ];
+      expect((await heard(format, events)).slice(7)).toEqual([
+        "12 noteOff 1/60",
+        "12 e10040",
+        "12 b00601",
+        "20 noteOn 1/62",
+      ]);
+    });
+
     test("the synth adds a note's own bend to that of the zone", async () => {
       const output = (await loadSynth(format)).render({
         seconds: 1,

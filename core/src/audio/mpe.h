@@ -29,6 +29,7 @@ class MpeZones {
       case 100: low = value; return true;
       case 99:
       case 98: selected_[channel] = {}; return true;
+      case 121: selected_[channel] = {}; return false;
       case 38: return true;
       case 6: break;
       default: return false;
@@ -44,6 +45,13 @@ class MpeZones {
       zones_[*zone].bendSemitones = static_cast<float>(value);
     }
     return true;
+  }
+
+  /// The zone that a channel is a member of.
+  std::optional<std::size_t> zoneOf(int channel) const noexcept {
+    if (channel >= 1 && channel <= zones_[0].members) return 0;
+    if (channel >= 15 - zones_[1].members && channel <= 14) return 1;
+    return {};
   }
 
   /// Calls back with each member of the zone that this channel manages, if it manages one.
@@ -82,13 +90,6 @@ class MpeZones {
     int high = 127;
     int low = 127;
   };
-
-  /// The zone that a channel is a member of.
-  std::optional<std::size_t> zoneOf(int channel) const noexcept {
-    if (channel >= 1 && channel <= zones_[0].members) return 0;
-    if (channel >= 15 - zones_[1].members && channel <= 14) return 1;
-    return {};
-  }
 
   bool enabled_;
   std::array<Zone, 2> zones_;

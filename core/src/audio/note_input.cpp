@@ -41,7 +41,15 @@ void NoteInput::reset() noexcept {
 }
 
 void NoteInput::receive(const NoteEvent& event) noexcept {
-  if (zones_.configure(event)) return listener_.hear(event);
+  MpeZones next = zones_;
+  const bool configures = next.configure(event);
+  // MPE has a channel that enters or leaves a zone stop its notes and reset its controllers.
+  for (std::int16_t channel = 0; configures && channel < 16; ++channel) {
+    if (next.zoneOf(channel) == zones_.zoneOf(channel)) continue;
+    for (const std::uint32_t mode : {allNotesOff, resetAllControllers}) applyMode(channel, mode);
+  }
+  zones_ = next;
+  if (configures) return listener_.hear(event);
   route(event);
   if (event.type != Type::Controller || event.number < allSoundOff) return;
   applyMode(event.note.channel, event.number);

@@ -7,7 +7,7 @@
 
 namespace trimpot {
 
-/// The notes that a plugin sends, so that none hangs when the bypass changes whose they are. [audio-thread]
+/// The notes that a plugin sends, so that none hangs across a reset or a switch of the bypass. [audio-thread]
 class NoteOutput {
  public:
   /// [main-thread]

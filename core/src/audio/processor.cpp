@@ -21,7 +21,10 @@ void Processor::prepare(Setup setup, SpeakerMask inputs, SpeakerMask outputs) {
   if (link_.info.float64) channels64_.prepare(link_.info, setup);
   if (link_.info.noteInput) noteInput_.prepare();
   if (link_.info.noteOutput) noteOutput_.prepare();
-  catchUp();
+  {
+    const std::lock_guard gate(link_.shared.gate);
+    params_.catchUp();
+  }
   params_.adoptTold();
   params_.clearModulation();
   link_.engine.prepare(setup);
@@ -33,13 +36,9 @@ void Processor::prepare(Setup setup, SpeakerMask inputs, SpeakerMask outputs) {
   resetDue_ = true;
 }
 
-void Processor::catchUp() noexcept {
-  const std::lock_guard gate(link_.shared.gate);
-  params_.catchUp();
-}
-
-void Processor::followLoad() noexcept {
-  catchUp();
+void Processor::followValues() noexcept {
+  if (const std::unique_lock gate(link_.shared.gate, std::try_to_lock); gate) params_.catchUp();
+  params_.adoptTold();
   applyParams();
 }
 
@@ -50,7 +49,10 @@ void Processor::begin(std::uint32_t frames, EventSink& sink, bool playing) noexc
   position_ = 0;
   lastOutgoingFrame_ = 0;
   link_.keepUpWithTasks(frames > 0 && offline_.load(std::memory_order_relaxed));
-  if (resetRequested_.load(std::memory_order_relaxed)) resetDue_ |= resetRequested_.exchange(false);
+  if (requests_.load(std::memory_order_relaxed) != 0) [[unlikely]] {
+    if ((requests_.exchange(0) & hostReset) != 0) noteOutput_.reset();
+    resetDue_ = true;
+  }
   // The input is looked at now, since the output may overwrite it, and only once the output is silent.
   quiet_ = frames > 0 && wasSilent_ &&
            (is64_ ? channels64_.inputContent(frames) : channels32_.inputContent(frames)) == Content::Silence;
@@ -85,13 +87,13 @@ void Processor::applyParams() noexcept {
 void Processor::updateEngine() noexcept {
   if (notesBypassed_ != params_.isBypassed()) {
     notesBypassed_ = params_.isBypassed();
-    if (!resetDue_) noteOutput_.release(*sink_, outgoingFrame(0));
+    noteOutput_.release(*sink_, outgoingFrame(0));
   }
   applyParams();
   if (std::exchange(resetDue_, false)) {
     bypass_.reset();
     noteInput_.reset();
-    noteOutput_.reset();
+    noteOutput_.release(*sink_, outgoingFrame(0));
     quietFrames_ = 0;
     callEngine([&] { link_.engine.reset(); });
   }

@@ -24,11 +24,15 @@ class Processor final : NoteInput::Listener {
 
   /// Throws what the engine's `prepare` throws. [behind the gate]
   void prepare(Setup setup, SpeakerMask inputs, SpeakerMask outputs);
-  /// Tells the engine of a load without waiting for a block. [behind the gate]
-  void followLoad() noexcept;
+  /// Tells the engine of new values without waiting for a block, unless a load is under way. [behind the
+  /// gate]
+  void followValues() noexcept;
   double sampleRate() const noexcept { return setup_.sampleRate; }
-  /// Takes effect before the next frame. [any-thread]
-  void requestReset() noexcept { resetRequested_ = true; }
+  /// Takes effect before the next frame. A host that resets a plugin ends the notes that it sent.
+  /// [any-thread]
+  void requestReset() noexcept { requests_ |= hostReset; }
+  /// A reset of which the host knows nothing, so that the notes which were sent must be ended. [any-thread]
+  void missedNotes() noexcept { requests_ |= ownReset; }
   /// [any-thread]
   void setOffline(bool offline) noexcept { offline_.store(offline, std::memory_order_relaxed); }
 
@@ -71,7 +75,6 @@ class Processor final : NoteInput::Listener {
   void render(std::uint32_t frames) noexcept;
   template <class Work>
   bool callEngine(const Work& work) noexcept;
-  void catchUp() noexcept;
   void applyParams() noexcept;
   void updateEngine() noexcept;
   void hear(const NoteEvent& event) noexcept override;
@@ -90,7 +93,9 @@ class Processor final : NoteInput::Listener {
   std::vector<Speaker> inputSpeakers_;
   std::vector<Speaker> outputSpeakers_;
   std::vector<std::uint32_t> readOnlyParams_;
-  std::atomic<bool> resetRequested_{false};
+  static constexpr unsigned hostReset = 1;
+  static constexpr unsigned ownReset = 2;
+  std::atomic<unsigned> requests_{0};
   std::atomic<bool> offline_{false};
   bool resetDue_ = true;
   bool is64_ = false;

@@ -3,8 +3,8 @@
 // The editor's own window inside the host's. It holds the browser's, and shows the background and any
 // message without one. Nothing of the host's is subclassed or hooked. [main-thread]
 
+#include "../../../core/src/platform/win32.h"
 #include "../backend.h"
-#include "platform/win32.h"
 
 namespace trimpot::gui {
 

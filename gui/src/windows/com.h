@@ -11,7 +11,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "platform/win32.h"
+#include "../../../core/src/platform/win32.h"
 #include "webview2.h"
 
 namespace trimpot::gui {

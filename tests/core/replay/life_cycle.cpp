@@ -86,6 +86,64 @@ TEST(ARefusedBlock, IsSilentAndLosesNoValue) {
   expectRefusalKeepsValues<ClapRig>();
 }
 
+struct EventList final : Object<vst::IEventList> {
+  void* find(const sb::TUID iid) override { return offer<vst::IEventList>(iid, vst::IEventList_iid); }
+  sb::int32 PLUGIN_API getEventCount() override { return static_cast<sb::int32>(events.size()); }
+  sb::tresult PLUGIN_API getEvent(sb::int32 index, vst::Event& event) override {
+    event = events.at(index);
+    return sb::kResultOk;
+  }
+  sb::tresult PLUGIN_API addEvent(vst::Event& event) override {
+    events.push_back(event);
+    return sb::kResultOk;
+  }
+  std::vector<vst::Event> events;
+};
+
+TEST(ARefusedBlock, LeavesNoNoteHangingInThePluginAfterANoteEffect) {
+  Vst3Rig rig("TRANSPOSE");
+  rig.start();
+  EventList out;
+  const auto play = [&](std::optional<sb::uint16> type, sb::int32 sampleSize) {
+    EventList in;
+    vst::Event event{};
+    event.noteOn = {0, 60, 0, 1, 0, -1};
+    event.type = type.value_or(0);
+    if (type) in.addEvent(event);
+    Buffers buffers(64);
+    return rig.process(buffers, {}, [&](vst::ProcessData& data) {
+      data.symbolicSampleSize = sampleSize;
+      data.numInputs = data.numOutputs = 0;
+      data.inputEvents = &in;
+      data.outputEvents = &out;
+    });
+  };
+  EXPECT_TRUE(play(vst::Event::kNoteOnEvent, vst::kSample32));
+  EXPECT_FALSE(play(vst::Event::kNoteOffEvent, vst::kSample64));
+  ASSERT_EQ(out.events.size(), 1U);
+  EXPECT_TRUE(play({}, vst::kSample32));
+  ASSERT_EQ(out.events.size(), 2U);
+  EXPECT_EQ(out.events[1].type, vst::Event::kNoteOffEvent);
+  EXPECT_EQ(out.events[1].noteOff.pitch, out.events[0].noteOn.pitch);
+}
+
+TEST(ARestart, TakesInWhatNoBlockHasCarried) {
+  Vst3Rig rig("LATENCY");
+  rig.start();
+  rig.play();
+  rig.controller().setParamNormalized(idOf("latency"), normalizedLatency(1000));
+  EXPECT_TRUE(rig.setActive(false) && rig.setActive(true));
+  EXPECT_EQ(rig.latency(), 1000U);
+
+  Vst3Rig habits("HABITS");
+  habits.show(Show::Prepares);
+  habits.start();
+  EXPECT_EQ(habits.play(), 1);
+  habits.load(habits.save());
+  EXPECT_TRUE(habits.setActive(false) && habits.setActive(true));
+  EXPECT_EQ(habits.play(), 2);
+}
+
 TEST(Juce, SetsANewRateWhileActive) {
   Vst3Rig rig("HABITS");
   rig.show(Show::Rate);
@@ -135,6 +193,14 @@ TEST(AHostWithNoLoop, HearsOfALatencyAsItActivatesOnAnyThread) {
   EXPECT_EQ(rig.latency(), 0U);
   onAnotherThread([&] { rig.start(); });
   EXPECT_EQ(rig.latencyChanges, 1);
+}
+
+TEST(AHostWithALoop, HearsOfALatencyOnlyThere) {
+  Vst3Rig rig("LATENCY");
+  EXPECT_EQ(rig.latency(), 0U);
+  onAnotherThread([&] { rig.start(); });
+  EXPECT_EQ(rig.latencyChanges, 0);
+  rig.pumpUntil([&] { return rig.latencyChanges == 1; });
 }
 
 TEST(Ardour, RestartsFromItsAudioThreadWithNoNewPrepare) {
