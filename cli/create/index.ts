@@ -57,7 +57,7 @@ async function packageJson(name: string, trimpot: string): Promise<string> {
     scripts: {
       build: "trimpot build",
       dev: "trimpot dev",
-      test: "vitest run --no-cache",
+      test: "vitest run --no-cache --testTimeout=600000",
       "install-plugin": "trimpot install",
       typecheck: "tsc && tsc -p ui",
     },

@@ -46,8 +46,6 @@ tresult PLUGIN_API Component::setActive(sb::TBool active) {
   return kResultOk;
 }
 
-// The host knows that it loaded state and reads the values again. Calling `restartComponent` from here
-// would only risk a lock that it holds.
 tresult PLUGIN_API Component::setState(sb::IBStream* stream) {
   if (stream == nullptr) return kInvalidArgument;
   const bool loaded = runtime().loadState([stream](std::span<std::uint8_t> to) {

@@ -131,6 +131,13 @@ tresult PLUGIN_API Controller::setParamNormalized(vst::ParamID id, double normal
   return kResultOk;
 }
 
+// A host that loads state should read the values again, and Ardour 7 would deadlock if it were told to. But
+// pedalboard keeps the values from before a preset, and puts them back at its next reset.
+tresult PLUGIN_API Controller::setComponentState(sb::IBStream* /*stream*/) {
+  if (instance().inPedalboard) instance().valuesReplaced();
+  return kResultOk;
+}
+
 tresult PLUGIN_API Controller::setComponentHandler(vst::IComponentHandler* handler) {
   instance().setHandler(handler);
   return kResultOk;

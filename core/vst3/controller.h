@@ -12,7 +12,7 @@ class Controller : public vst::IEditController,
   Controller();
 
   // The component is this same object, so its state has been loaded, and holds the editor's too.
-  tresult PLUGIN_API setComponentState(sb::IBStream* /*stream*/) override { return kResultOk; }
+  tresult PLUGIN_API setComponentState(sb::IBStream* stream) override;
   tresult PLUGIN_API setState(sb::IBStream* /*stream*/) override { return kResultOk; }
   tresult PLUGIN_API getState(sb::IBStream* /*stream*/) override { return kResultOk; }
 

@@ -20,6 +20,11 @@ class Plugin final : public Object<Component, AudioProcessor, Controller, Units,
   tresult PLUGIN_API initialize(sb::FUnknown* context) override {
     return resultOf(guarded("cannot initialize", [&] {
       if (!instance_.borrowLoop(factoryContext_.get())) instance_.borrowLoop(context);
+      const auto host = Ref<vst::IHostApplication>::query(context, vst::IHostApplication_iid);
+      vst::String128 name{};
+      if (host) host->getName(name);
+      name[std::size(name) - 1] = 0;
+      instance_.inPedalboard = toUtf8(name).starts_with("pedalboard");
     }));
   }
 

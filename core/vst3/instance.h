@@ -46,6 +46,7 @@ struct Instance final : Host {
   Ref<sb::IPlugFrame> frame;
   /// The scale that any view was last given. A host may not repeat it to the next one.
   double viewScale = 1;
+  bool inPedalboard = false;
   Runtime runtime;
 };
 

@@ -12,6 +12,11 @@ for (const format of formats) {
     expect(output.realtimeViolations).toEqual([]);
   });
 
+  test(`${format}: the pitch wheel bends by two semitones`, () => {
+    const output = plugin.render({ seconds: 1, notes: [{ key: 71 }], events: [{ type: "midi", bytes: [0xe0, 0, 0], frame: 1 }] });
+    expect(spectrum(output).peakFrequency).toBeCloseTo(440, 0);
+  });
+
   test(`${format}: an MPE controller bends one note, and a panic ends it`, () => {
     const output = plugin.render({
       seconds: 2,

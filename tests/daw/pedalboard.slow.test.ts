@@ -3,7 +3,9 @@ import { impulse, spectrum } from "trimpot/testing";
 import { beforeAll, expect, test } from "vitest";
 import { cacheRoot } from "../../builder/cache.js";
 import { packagePath } from "../../common/package.js";
-import { outputOf } from "../support/command.js";
+import delay from "../../examples/delay-plugin/plugin.config.js";
+import { outputOf, trimpot } from "../support/command.js";
+import { temporaryFolder } from "../support/folders.js";
 import { buildFixture } from "../support/plugins.js";
 
 const version = "0.9.26";
@@ -34,6 +36,17 @@ test("the gain plays at −6 dB", async () => {
 test("the delay's echo comes a dotted eighth later", async () => {
   const output: number[] = await play("examples/delay-plugin", "effect", { mix: 100, feedback: 0 }, 24000);
   expect(output.findIndex((sample) => Math.abs(sample) > 1e-3)).toBe(0.375 * 48000);
+});
+
+test("a preset outlasts the reset that a render begins with", async () => {
+  const home = temporaryFolder();
+  const env = { HOME: home, TRIMPOT_CACHE_DIR: cacheRoot() };
+  expect(await trimpot(["install", packagePath("examples/delay-plugin")], { env })).toMatchObject({ code: 0 });
+  const file = join(home, ".vst3", "presets", delay.vendor, delay.name, "Slapback.vstpreset");
+  const output: number[] = await play("examples/delay-plugin", "preset", file, 24000);
+  expect(output.findIndex((sample, i) => i > 0 && Math.abs(sample) > 1e-3)).toBe(
+    48 * delay.presets.Slapback.params.time,
+  );
 });
 
 test("the synth stays in tune when the rate changes with no reset", async () => {

@@ -29,6 +29,11 @@ def effect(values, frames):
     return plugin(impulse(frames), 48000)[0].tolist()
 
 
+def preset(file, frames):
+    plugin.load_preset(file)
+    return effect({}, frames)
+
+
 def a4(rates):
     note = [(bytes([0x90, 69, 100]), 0.0), (bytes([0x80, 69, 0]), 0.9)]
     return [plugin(note, duration=1.0, sample_rate=rate, reset=False)[0].tolist() for rate in rates]
@@ -60,5 +65,5 @@ def attacks():
     return {name: plugin.parameters[name].string_value for name in names}
 
 
-scenes = {function.__name__: function for function in (effect, a4, latency_on_worker, forked, attacks)}
+scenes = {function.__name__: function for function in (effect, preset, a4, latency_on_worker, forked, attacks)}
 print(json.dumps(scenes[scene](*map(json.loads, rest))))

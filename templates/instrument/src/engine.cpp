@@ -26,6 +26,7 @@ class Synth final : public plugin::Engine {
   void reset() override {
     gain_.skipToTarget();
     voices_ = {};
+    wheels_ = {};
   }
 
   void handleNoteEvent(const trimpot::NoteEvent& event) override {
@@ -35,18 +36,20 @@ class Synth final : public plugin::Engine {
       Voice& voice = *std::min_element(voices_.begin(), voices_.end(), [](const Voice& a, const Voice& b) {
         return a.held != b.held ? b.held : a.level < b.level;
       });
-      voice = {
-          .note = event.note, .held = true, .velocity = event.value, .phaseStep = phaseStepOf(event.note, 0)};
+      voice = {.note = event.note, .held = true, .velocity = event.value};
+      tune(voice);
       return;
     }
+    if (event.type == Type::PitchBend) wheels_[event.note.channel] = 2 * event.value;
     for (Voice& voice : voices_) {
-      if (!event.note.matches(voice.note)) continue;
+      if (!voice.sounds() || !event.note.matches(voice.note)) continue;
       if (event.type == Type::NoteOff || event.type == Type::NoteChoke) voice.held = false;
       if (event.type == Type::NoteChoke) voice.level = 0;
       // Each note of an MPE controller bends by itself.
       if (event.type == Type::NoteExpression && event.expression == trimpot::Expression::Tuning) {
-        voice.phaseStep = phaseStepOf(voice.note, event.value);
+        voice.bend = event.value;
       }
+      tune(voice);
     }
   }
 
@@ -54,7 +57,7 @@ class Synth final : public plugin::Engine {
     for (std::uint32_t frame = 0; frame < block.frames; ++frame) {
       float mix = 0;
       for (Voice& voice : voices_) {
-        if (voice.held || voice.level > 0) mix += nextSample(voice);
+        if (voice.sounds()) mix += nextSample(voice);
       }
       mix *= gain_();
       for (float* output : block.outputs) output[frame] = mix;
@@ -67,14 +70,18 @@ class Synth final : public plugin::Engine {
     bool held = false;
     float velocity = 0;
     float level = 0;
+    float bend = 0;
     double phase = 0;
     double phaseStep = 0;
+
+    bool sounds() const { return held || level > 0; }
   };
 
   float stepFor(double milliseconds) const { return static_cast<float>(1000 / (milliseconds * sampleRate_)); }
 
-  double phaseStepOf(trimpot::Note note, double semitones) const {
-    return 440 * std::exp2((note.key + semitones - 69) / 12) / sampleRate_;
+  void tune(Voice& voice) const {
+    const double semitones = voice.bend + wheels_[voice.note.channel];
+    voice.phaseStep = 440 * std::exp2((voice.note.key + semitones - 69) / 12) / sampleRate_;
   }
 
   float nextSample(Voice& voice) const {
@@ -88,6 +95,7 @@ class Synth final : public plugin::Engine {
   float releaseStep_ = 0;
   trimpot::dsp::SmoothedValue<float> gain_;
   std::array<Voice, 16> voices_{};
+  std::array<float, 16> wheels_{};  // Each channel's pitch wheel, in semitones.
 };
 
 TRIMPOT_ENGINE(Synth)

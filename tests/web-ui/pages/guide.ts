@@ -6,7 +6,8 @@ const plugin = await connect(config);
 const { gain, mode } = plugin.params;
 
 const pad = el("button", "Hold to dim");
-pad.onpointerdown = ({ pointerId }) => {
+pad.onpointerdown = ({ pointerId, button }) => {
+  if (button !== 0) return;
   pad.setPointerCapture(pointerId);
   const before = gain.value;
   gain.beginGesture();
