@@ -21,7 +21,7 @@ SpeakerMask speakersOr(SpeakerMask chosen, std::uint32_t channels) noexcept {
 }  // namespace
 
 Activation::Activation(detail::EngineLink& link, Processor& processor) noexcept
-    : link_(link), processor_(processor), layout_(link.info.layouts.front()) {}
+    : link_(link), processor_(processor), layout_(std::bit_cast<std::uint64_t>(link.info.layouts.front())) {}
 
 bool Activation::setRate(double sampleRate, std::uint32_t maxFrames) noexcept {
   if (!(sampleRate >= 1 && sampleRate <= maxSampleRate)) {
@@ -41,12 +41,12 @@ bool Activation::setLayout(Layout layout, SpeakerMask inputs, SpeakerMask output
                  speakersOr(outputs, layout.outputs) != speakers(false);
   inputSpeakers_ = inputs;
   outputSpeakers_ = outputs;
-  differs |= replace(layout_, layout);
+  differs |= replace(layout_, std::bit_cast<std::uint64_t>(layout));
   return !differs || changed();
 }
 
 SpeakerMask Activation::speakers(bool isInput) const noexcept {
-  const Layout now = layout_;
+  const Layout now = layout();
   return isInput ? speakersOr(inputSpeakers_, now.inputs) : speakersOr(outputSpeakers_, now.outputs);
 }
 
@@ -71,7 +71,7 @@ bool Activation::refresh() noexcept {
   if (isFresh() || preparing_) return true;
   const std::lock_guard gate(gate_);
   const std::uint64_t changes = changes_;
-  const Layout now = layout_;
+  const Layout now = layout();
   preparing_ = true;
   prepared_ = guarded("cannot prepare the engine", [&] {
     processor_.prepare({sampleRate_, maxFrames_, now.inputs, now.outputs},

@@ -7,6 +7,8 @@
 // changed, behind a gate that a block only tries. A restart that changes nothing is a reset: it neither
 // allocates nor locks, which Ardour needs on its audio thread.
 
+#include <bit>
+
 #include "audio/processor.h"
 #include "speakers.h"
 
@@ -21,7 +23,7 @@ class Activation {
   bool setRate(double sampleRate, std::uint32_t maxFrames) noexcept;
   /// Speakers that are 0 are the usual ones for the number of channels.
   bool setLayout(Layout layout, SpeakerMask inputs = 0, SpeakerMask outputs = 0) noexcept;
-  Layout layout() const noexcept { return layout_; }
+  Layout layout() const noexcept { return std::bit_cast<Layout>(layout_.load()); }
   SpeakerMask speakers(bool isInput) const noexcept;
 
   /// False, with the cause logged, if the engine cannot be prepared.
@@ -78,7 +80,7 @@ class Activation {
   std::atomic<bool> hasRate_{false};
   std::atomic<double> sampleRate_{44100};
   std::atomic<std::uint32_t> maxFrames_{1024};
-  std::atomic<Layout> layout_;
+  std::atomic<std::uint64_t> layout_;  ///< As bits, since Clang would call a library for an atomic struct.
   std::atomic<SpeakerMask> inputSpeakers_{0};
   std::atomic<SpeakerMask> outputSpeakers_{0};
   std::atomic<std::uint64_t> changes_{1};
