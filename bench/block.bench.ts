@@ -78,7 +78,7 @@ export default async function measure(): Promise<Measurement[]> {
     const [offset] = await time(4, gain[format]);
     if (!one || !thousand || !offset) throw new Error("A timing is missing");
     results.push(
-      ratio(`${format}: steady stereo block of 512`, one.steady, one.bare, "× bare loop", 2),
+      ratio(`${format}: steady stereo block of 512`, one.steady, one.bare, "× bare loop", 1.4),
       ratio(`${format}: the same, 16 bytes off a cache line`, offset.steady, offset.bare, "× bare loop", 2),
       // The margins are for timing noise, and for finding an id among a thousand.
       ratio(`${format}: 1000 parameters, steady`, thousand.steady, one.steady, "× the gain", 1.1),

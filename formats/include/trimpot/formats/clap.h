@@ -26,8 +26,8 @@
 
 #if !__has_include(<clap/ext/context-menu.h>)
 #include <trimpot/formats/clap_missing_editor.h>
-#include <trimpot/formats/clap_missing_routing.h>
 #include <trimpot/formats/clap_missing_presets.h>
+#include <trimpot/formats/clap_missing_routing.h>
 #endif
 
 namespace trimpot {
