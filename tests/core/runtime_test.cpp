@@ -97,8 +97,10 @@ struct RuntimeTest : testing::Test, Host, EventSink, EditorListener {
     float sample = NAN;
     float* channel = &sample;
     Processor& processor = runtime.processor();
-    processor.attach<float>([](std::uint32_t) { return std::span<float* const>(); },
-                            [&](std::uint32_t) { return std::span<float* const>(&channel, 1); });
+    processor.attach<float>([](std::uint32_t) { return HostChannels<float>{}; },
+                            [&](std::uint32_t) {
+                              return HostChannels<float>{{&channel, 1}};
+                            });
     processor.begin(1, *this);
     meanwhile();
     if (automation) processor.params().automate(0, *automation);
