@@ -13,7 +13,11 @@ for (const format of formats) {
   });
 
   test(`${format}: the pitch wheel bends by two semitones`, () => {
-    const output = plugin.render({ seconds: 1, notes: [{ key: 71 }], events: [{ type: "midi", bytes: [0xe0, 0, 0], frame: 1 }] });
+    const output = plugin.render({
+      seconds: 1,
+      notes: [{ key: 71 }],
+      events: [{ type: "midi", bytes: [0xe0, 0, 0], frame: 1 }],
+    });
     expect(spectrum(output).peakFrequency).toBeCloseTo(440, 0);
   });
 

@@ -280,8 +280,8 @@ TEST(Channels, ANullMainChannelIsSilentGoingInAndDiscardedGoingOut) {
   std::array<float, 4> output{};
   float* const inputs[] = {nullptr, input.data()};
   float* const outputs[] = {output.data(), nullptr};
-  channels.attach([&](std::uint32_t) { return std::span<float* const>(inputs); },
-                  [&](std::uint32_t) { return std::span<float* const>(outputs); });
+  channels.attach([&](std::uint32_t) { return HostChannels<float>{inputs}; },
+                  [&](std::uint32_t) { return HostChannels<float>{outputs}; });
   const Block& block = channels.slice(0, 4);
   for (std::uint32_t i = 0; i < 4; ++i) {
     block.outputs[0][i] = block.inputs[0][i] + block.inputs[1][i];

@@ -41,7 +41,9 @@ test("the delay's echo comes a dotted eighth later", async () => {
 test("a preset outlasts the reset that a render begins with", async () => {
   const home = temporaryFolder();
   const env = { HOME: home, TRIMPOT_CACHE_DIR: cacheRoot() };
-  expect(await trimpot(["install", packagePath("examples/delay-plugin")], { env })).toMatchObject({ code: 0 });
+  expect(await trimpot(["install", packagePath("examples/delay-plugin")], { env })).toMatchObject({
+    code: 0,
+  });
   const file = join(home, ".vst3", "presets", delay.vendor, delay.name, "Slapback.vstpreset");
   const output: number[] = await play("examples/delay-plugin", "preset", file, 24000);
   expect(output.findIndex((sample, i) => i > 0 && Math.abs(sample) > 1e-3)).toBe(
