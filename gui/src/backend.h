@@ -6,6 +6,7 @@
 
 #include <trimpot/gui/webview_base.h>
 
+#include "file_dialog.h"
 #include "protocol.h"
 
 namespace trimpot::gui {
@@ -39,6 +40,16 @@ class BackendClient {
   virtual std::optional<WebviewResource> resourceRequested(std::string_view url) = 0;
   /// Another document has replaced the page.
   virtual void pageReplaced(std::string_view url) = 0;
+  /// The page is about to load `url`, is redirected there, or wants it in a new window. Ask ahead of
+  /// `NavigationPolicy`, also for `start` and `navigate`. After a false, nothing loads and nothing opens.
+  virtual bool navigationStarting(std::string_view /*url*/) { return true; }
+  /// A load that was let start is over, at its last address. `error` is empty if it went well.
+  virtual void navigationEnded(std::string_view /*url*/, std::string_view /*error*/) {}
+  /// The one answer to `Backend::showFileDialog`. No paths means that the user cancelled.
+  virtual void filesChosen(const Paths& /*paths*/) {}
+  /// Files from another program, at a point in the window's own pixels. `Over` comes at each move, and then
+  /// `Left` or `Dropped`. The back end accepts every such drag as a copy, and keeps it from its browser.
+  virtual void filesDragged(DragStep /*step*/, double /*x*/, double /*y*/, const Paths& /*paths*/) {}
   /// The browser died. It is stopped, and perhaps started again.
   virtual void browserLost(std::string_view reason) = 0;
   /// Starting again would not help. The window shows the message.
@@ -71,6 +82,10 @@ class Backend {
   virtual void setVisible(bool /*visible*/) {}
   virtual void setFocus(bool /*focused*/) {}
   virtual void forwardKey(const UnusedKey& /*key*/) {}
+  /// Opens the system's dialog above the host's window, and returns at once. Only one is asked for at a time.
+  virtual void showFileDialog(const FileDialog& /*dialog*/) {}
+  /// Closes it, if it is open, and then nothing is reported of it. `stop` does so too.
+  virtual void closeFileDialog() {}
   /// Shows text in the window, without a browser.
   virtual void showMessage(std::string_view /*text*/) {}
 };

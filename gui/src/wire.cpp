@@ -10,6 +10,18 @@ Writer& Writer::append(const void* source, std::size_t count) {
   return *this;
 }
 
+Writer& Writer::texts(const std::vector<std::string>& values) {
+  u32(static_cast<std::uint32_t>(values.size()));
+  for (const std::string& value : values) text(value);
+  return *this;
+}
+
+std::vector<std::string> Reader::texts() {
+  std::vector<std::string> values;
+  for (std::uint32_t count = u32(); count > 0; --count) values.emplace_back(text());
+  return values;
+}
+
 ByteView Reader::take(std::size_t count) {
   if (count > rest_.size()) throw std::runtime_error("the message is cut short");
   const ByteView taken = rest_.first(count);

@@ -8,6 +8,7 @@
 #include <cstring>
 #include <span>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -41,6 +42,7 @@ class Writer {
     return u32(static_cast<std::uint32_t>(value.size())).append(value.data(), value.size());
   }
   Writer& text(std::string_view value) { return bytes(asBytes(value)); }
+  Writer& texts(const std::vector<std::string>& values);
 
   ByteView view() const { return data_; }
 
@@ -64,6 +66,7 @@ class Reader {
   /// Also reads a whole message out of a packet.
   ByteView bytes() { return take(u32()); }
   std::string_view text() { return asText(bytes()); }
+  std::vector<std::string> texts();
 
  private:
   template <typename Number>
