@@ -1,6 +1,15 @@
 /** `trimpot/ui`: the typed client and the controls, for a plugin's page. */
 export type { ParamInfo } from "../config/param-info.js";
-export type { Bridge, Indication, Json, PresetEntry, PresetList, Surroundings, Track } from "./bridge/api.js";
+export type {
+  Bridge,
+  Indication,
+  Json,
+  PresetEntry,
+  PresetList,
+  StreamOptions,
+  Surroundings,
+  Track,
+} from "./bridge/api.js";
 export type { AnyPlugin, EngineEvent, FrameStream, Plugin } from "./client/connect.js";
 export { connect } from "./client/connect.js";
 export type { Parameter } from "./client/parameter.js";

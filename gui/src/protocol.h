@@ -51,6 +51,7 @@ enum class ToPage : std::uint8_t {
   Evaluate,
   Ping,
   Surroundings,
+  StreamStopped,
 };
 
 /// A key that the page had no use for.

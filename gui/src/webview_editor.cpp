@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "page_stream.h"
 #include "webview.h"
 
 namespace trimpot::gui {
@@ -59,19 +60,21 @@ class PluginBridge final : public PageDelegate, private EditorListener {
     context_.endGestures();
   }
 
-  void tick() override { context_.poll(*this); }
+  void tick() override {
+    context_.poll(*this);
+    const auto now = Clock::now();
+    for (std::uint32_t index = 0; index < count(streams_); ++index) {
+      if (const auto message = streams_[index].take(index, now)) webview_.post(*message);
+    }
+  }
 
   void notice(ToPlugin type, Reader& message) override {
     if (type != ToPlugin::Subscribe && type != ToPlugin::FramesSeen) return;
     const std::uint32_t index = message.u32();
-    Stream& stream = streams_.at(index);
-    if (type == ToPlugin::Subscribe) {
-      stream.subscribed = message.u8() != 0;
-      stream.held.clear();
-      return updateWanted(index);
-    }
-    stream.unseen -= std::min(stream.unseen, message.u32());
-    if (!stream.held.empty()) streamFrame(index, std::exchange(stream.held, {}));
+    PageStream& stream = streams_.at(index);
+    if (type == ToPlugin::FramesSeen) return stream.acknowledge(message.u32());
+    stream.subscribe(message);
+    updateWanted(index);
   }
 
   bool request(ToPlugin type, std::uint32_t requestId, Reader& message, Writer& reply) override {
@@ -104,15 +107,6 @@ class PluginBridge final : public PageDelegate, private EditorListener {
   }
 
  private:
-  /// A page that falls behind gets the latest frame when it catches up, not a backlog.
-  static constexpr std::uint32_t maxUnseenFrames = 6;
-
-  struct Stream {
-    bool subscribed = false;
-    std::uint32_t unseen = 0;
-    std::vector<float> held;
-  };
-
   template <typename List>
   static std::uint32_t count(const List& list) {
     return static_cast<std::uint32_t>(list.size());
@@ -132,7 +126,7 @@ class PluginBridge final : public PageDelegate, private EditorListener {
   const ParamInfo& readParam(Reader& message) const { return info_.params[indexOf(message.u32())]; }
 
   void updateWanted(std::uint32_t index) {
-    context_.setStreamWanted(index, streams_[index].subscribed && webview_.isVisible());
+    context_.setStreamWanted(index, streams_[index].isSubscribed() && webview_.isVisible());
   }
 
   void updateAllWanted() {
@@ -212,11 +206,7 @@ class PluginBridge final : public PageDelegate, private EditorListener {
   }
 
   void streamFrame(std::uint32_t index, std::span<const float> frame) override {
-    Stream& stream = streams_[index];
-    if (!stream.subscribed) return;
-    if (stream.unseen >= maxUnseenFrames) return stream.held.assign(frame.begin(), frame.end());
-    const ByteView bytes(reinterpret_cast<const unsigned char*>(frame.data()), frame.size_bytes());
-    if (webview_.post(Writer(ToPage::Frame).u32(index).bytes(bytes))) ++stream.unseen;
+    streams_[index].offer(frame, Clock::now());
   }
 
   void eventSent(std::uint32_t index, ByteView detail) override {
@@ -244,7 +234,7 @@ class PluginBridge final : public PageDelegate, private EditorListener {
   EditorContext& context_;
   const PluginInfo& info_;
   Webview& webview_;
-  std::vector<Stream> streams_;
+  std::vector<PageStream> streams_;
   std::map<std::uint64_t, std::uint32_t> calls_;
   std::optional<std::pair<ParamId, double>> submitted_;
   std::multiset<ParamId> openGestures_;

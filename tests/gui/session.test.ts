@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import type { StreamOptions } from "../../web-ui/bridge/api.js";
 import {
   joinPacket,
   protocolVersion,
@@ -124,6 +125,77 @@ test("a stream gives its latest frame once in an animation frame, and only while
     [ToPlugin.framesSeen, 0, 3],
     [ToPlugin.subscribe, 0, 0],
   ]);
+});
+
+/** A stream's subscribers on a display of 60 Hz that the test steps. */
+function stream() {
+  let callbacks: ((timeMs: number) => void)[] = [];
+  let timeMs = 0;
+  const { session, welcome, send, sent } = connect({ requestFrame: (callback) => callbacks.push(callback) });
+  welcome(0);
+  return {
+    subscribe(options?: StreamOptions) {
+      const heard: unknown[] = [];
+      const onStop = () => heard.push("stop");
+      const end = session.subscribeStream("scope", ([value]) => heard.push(value), { ...options, onStop });
+      return { heard, end };
+    },
+    /** One animation frame, after the plugin has sent this value, if any. */
+    step(value?: number) {
+      if (value !== undefined)
+        send(new Writer(ToPage.frame).u32(0).bytes(new Uint8Array(Float32Array.of(value).buffer)));
+      timeMs += 1000 / 60;
+      const due = callbacks;
+      callbacks = [];
+      for (const callback of due) callback(timeMs);
+    },
+    stop: () => send(new Writer(ToPage.streamStopped).u32(0)),
+    isIdle: () => callbacks.length === 0,
+    asked: async () =>
+      (await sent())
+        .filter(([type]) => type === ToPlugin.subscribe)
+        .map(([, fields]) => [fields.u32(), fields.u8(), fields.u8(), fields.f64()].slice(1)),
+  };
+}
+
+test("the plugin is asked for what the most demanding subscriber needs", async () => {
+  const { subscribe, asked } = stream();
+  subscribe({ changedOnly: true, rate: 10 });
+  const faster = subscribe({ changedOnly: true, rate: 30 });
+  subscribe().end();
+  faster.end();
+  expect(await asked()).toEqual([
+    [1, 1, 10],
+    [1, 1, 30],
+    [1, 0, 0],
+    [1, 1, 30],
+    [1, 1, 10],
+  ]);
+  expect(() => subscribe({ rate: 0 })).toThrow("rate must be above 0");
+});
+
+test("each subscriber gets the frames that it asked for, whatever the others ask", () => {
+  const { subscribe, step, isIdle } = stream();
+  const [plain, changed, slow] = [subscribe(), subscribe({ changedOnly: true }), subscribe({ rate: 10 })];
+  const values = Array.from({ length: 60 }, (_, frame) => frame >> 1);
+  for (const value of values) step(value);
+  for (let frame = 0; frame < 7; frame++) step();
+  expect(plain.heard).toEqual(values);
+  expect(changed.heard).toEqual([...new Set(values)]);
+  // A second's worth, the first frame at once, and the last whenever it came.
+  expect(slow.heard.length).toBeOneOf([11, 12]);
+  expect(slow.heard.at(-1)).toBe(29);
+  expect(isIdle()).toBe(true);
+});
+
+test("a stop comes after the last frame, and the frame after it counts as changed", () => {
+  const { subscribe, step, stop } = stream();
+  const { heard } = subscribe({ changedOnly: true, rate: 20 });
+  step(1);
+  step(2);
+  stop();
+  for (const value of [2, 2, 2, 2]) step(value);
+  expect(heard).toEqual([1, 2, "stop", 2]);
 });
 
 test("a burst of edits is cut into packets of at most 16 KiB", async () => {

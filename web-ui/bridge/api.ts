@@ -44,6 +44,16 @@ export interface Surroundings {
   readonly indications: ReadonlyMap<number, Indication>;
 }
 
+/** What a subscriber can do without. A stream costs what its most demanding subscriber asks for. */
+export interface StreamOptions {
+  /** Leaves out each frame that equals the one before. */
+  readonly changedOnly?: boolean;
+  /** At most this many frames a second. The latest always comes. */
+  readonly rate?: number;
+  /** Called once when the engine has published nothing for half a second, as when the host stops its audio. */
+  readonly onStop?: () => void;
+}
+
 export interface Bridge {
   /** Resolves once `values` and `uiState` hold the plugin's. */
   readonly ready: Promise<void>;
@@ -53,7 +63,7 @@ export interface Bridge {
   readonly uiState: string;
   setUiState(text: string): Promise<void>;
   /** Frames flow only while a stream has a subscriber, at most one in each animation frame. */
-  subscribeStream(key: string, listener: (frame: Float32Array) => void): () => void;
+  subscribeStream(key: string, listener: (frame: Float32Array) => void, options?: StreamOptions): () => void;
   /** A call that the config declares. Both records are encoded as `Fields` describes. */
   call(key: string, args: Uint8Array): Promise<Uint8Array>;
   /** An event that the config declares. */

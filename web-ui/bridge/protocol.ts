@@ -25,7 +25,7 @@ export const ToPlugin = {
   pong: 3,
   unusedKey: 4, // u8 down, u8 modifiers, u32 keyCode, text code
   evaluated: 5, // u32 id, u8 ok, text JSON or error
-  subscribe: 6, // u32 stream, u8 on
+  subscribe: 6, // u32 stream, u8 on, and perhaps u8 changed only, f64 rate or 0
   framesSeen: 7, // u32 stream, u32 count
   log: 8, // text
   beginGesture: 16, // u32 paramId
@@ -61,6 +61,7 @@ export const ToPage = {
   // u8 has a menu, text track, u32 colour, list of (u32 paramId, u8 automation state, u32 colour),
   // list of (u32 paramId, text label, text description, u32 colour). A colour is 0xRRGGBBFF, or 0 for none.
   surroundings: 139,
+  streamStopped: 140, // u32 stream
 } as const;
 
 const encoder = new TextEncoder();

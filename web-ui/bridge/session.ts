@@ -2,6 +2,7 @@
 import type { Bridge, Json, ParamEdit } from "./api.js";
 import { Channel, type Transport } from "./channel.js";
 import { protocolVersion, type Reader, splitPacket, ToPage, ToPlugin, Writer } from "./protocol.js";
+import { Streams } from "./streams.js";
 import { noSurroundings, readSurroundings } from "./surroundings.js";
 
 export type { Transport };
@@ -12,7 +13,7 @@ export interface SessionOptions {
   /** Gets what a listener throws, and what is wrong with a message. Default: an unhandled rejection. */
   onError?(error: unknown): void;
   /** Paces streams. Default: each frame is delivered as it arrives. */
-  requestFrame?(callback: () => void): void;
+  requestFrame?(callback: (timeMs: number) => void): void;
   /** Runs the scripts of `WebviewBase::evaluateJavascript`. */
   evaluate?(script: string): unknown;
   /** Resolves once no mouse button is down. */
@@ -49,8 +50,6 @@ interface ParamState {
   unconfirmed: number;
 }
 
-type Listeners<T> = Map<string, Set<(value: T) => void>>;
-
 const show = (value: unknown): string => (typeof value === "string" ? JSON.stringify(value) : String(value));
 
 function checkNumber(name: string, value: unknown): number {
@@ -70,15 +69,15 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
   const nonce = (Math.random() * 2 ** 32) >>> 0;
   const params = new Map<unknown, ParamState>();
   const values = new Map<number, number>();
-  const streamListeners: Listeners<Float32Array> = new Map();
-  const eventListeners: Listeners<Uint8Array> = new Map();
-  const subscribed = new Set<number>();
-  const frames = new Map<number, { bytes: Uint8Array; count: number }>();
+  const eventListeners = new Set<{ key: string; listener(detail: Uint8Array): void }>();
+  const streams = new Streams({
+    post: (message) => channel.post(message),
+    guarded,
+    requestFrame: options.requestFrame,
+  });
   let keys: Record<"streams" | "calls" | "events", string[]> = { streams: [], calls: [], events: [] };
   let uiState = "";
   let surroundings = noSurroundings;
-  let visible = true;
-  let drawing = false;
   let early: (() => void)[] | undefined = [];
   let settleReady: { resolve(): void; reject(error: Error): void };
   const ready = new Promise<void>((resolve, reject) => {
@@ -96,47 +95,10 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
 
   const raise = (name: string, detail: Json): void => guarded(() => options.onEvent?.(name, detail));
 
-  function notify<T>(listeners: Listeners<T>, key: string | undefined, value: T): void {
-    for (const listener of [...(listeners.get(key ?? "") ?? [])]) guarded(() => listener(value));
-  }
-
-  function listen<T>(listeners: Listeners<T>, key: string, listener: (value: T) => void): () => void {
-    const entry = (value: T): void => listener(value);
-    const set = listeners.get(key) ?? new Set();
-    listeners.set(key, set.add(entry));
-    syncStreams();
-    return () => {
-      set.delete(entry);
-      syncStreams();
-    };
-  }
-
-  function syncStreams(): void {
-    keys.streams.forEach((key, index) => {
-      const wanted = visible && Boolean(streamListeners.get(key)?.size);
-      if (wanted === subscribed.has(index)) return;
-      if (wanted) subscribed.add(index);
-      else subscribed.delete(index);
-      channel.post(new Writer(ToPlugin.subscribe).u32(index).u8(wanted));
-    });
-  }
-
-  function requestDelivery(): void {
-    if (drawing || !options.requestFrame) return;
-    drawing = true;
-    options.requestFrame(deliverFrames);
-  }
-
-  function deliverFrames(): void {
-    const due = [...frames];
-    frames.clear();
-    // Asking again before the next frame has come keeps the browser's frame clock from stopping.
-    drawing = false;
-    if (due.length > 0) requestDelivery();
-    for (const [index, { bytes, count }] of due) {
-      channel.post(new Writer(ToPlugin.framesSeen).u32(index).u32(count));
-      notify(streamListeners, keys.streams[index], new Float32Array(new Uint8Array(bytes).buffer));
-    }
+  function subscribeEvent(key: string, listener: (detail: Uint8Array) => void): () => void {
+    const entry = { key, listener };
+    eventListeners.add(entry);
+    return () => void eventListeners.delete(entry);
   }
 
   function findParam(paramId: unknown): ParamState {
@@ -204,7 +166,7 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
     const waiting = early ?? [];
     early = undefined;
     for (const run of waiting) run();
-    syncStreams();
+    streams.start(keys.streams);
     for (const [paramId, value] of values) raise("param", { paramId, value });
     settleReady.resolve();
   }
@@ -228,14 +190,12 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
       param.confirmed = message.f64();
       adoptConfirmed(param);
     },
-    [ToPage.frame](message) {
-      const index = message.u32();
-      frames.set(index, { bytes: message.bytes(), count: (frames.get(index)?.count ?? 0) + 1 });
-      if (options.requestFrame) requestDelivery();
-      else deliverFrames();
+    [ToPage.frame]: (message) => streams.receive(message),
+    [ToPage.streamStopped]: (message) => streams.stop(message),
+    [ToPage.event](message) {
+      const [sent, detail] = [keys.events[message.u32()], new Uint8Array(message.bytes())];
+      for (const { key, listener } of [...eventListeners]) if (key === sent) guarded(() => listener(detail));
     },
-    [ToPage.event]: (message) =>
-      notify(eventListeners, keys.events[message.u32()], new Uint8Array(message.bytes())),
     [ToPage.namedEvent]: (message) => raise(message.text(), JSON.parse(message.text())),
     [ToPage.uiState](message) {
       uiState = message.text();
@@ -306,8 +266,8 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
         });
         uiState = text;
       }),
-    subscribeStream: (key, listener) => listen(streamListeners, key, listener),
-    subscribeEvent: (key, listener) => listen(eventListeners, key, listener),
+    subscribeStream: (key, listener, wishes) => streams.subscribe(key, listener, wishes),
+    subscribeEvent,
     call: (key, args) =>
       request(
         ToPlugin.call,
@@ -371,10 +331,7 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
     forwardKey: ({ down, modifiers, keyCode, code }) =>
       channel.post(new Writer(ToPlugin.unusedKey).u8(down).u8(modifiers).u32(keyCode).text(code)),
     log: (text) => channel.post(new Writer(ToPlugin.log).text(text.slice(0, 1 << 16))),
-    setVisible(nowVisible) {
-      visible = nowVisible;
-      syncStreams();
-    },
+    setVisible: (visible) => streams.setVisible(visible),
     close() {
       channel.post(new Writer(ToPlugin.goodbye));
       channel.flush();

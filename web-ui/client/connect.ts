@@ -3,7 +3,7 @@ import { describeParams } from "../../config/param-info.js";
 import type { Param, ParamValue } from "../../config/params.js";
 import type { CallsOf, EventsOf, ParamsOf, PluginConfig, StreamsOf } from "../../config/plugin.js";
 import { decodeRecord, encodeRecord } from "../../config/record.js";
-import type { Bridge, Track } from "../bridge/api.js";
+import type { Bridge, StreamOptions, Track } from "../bridge/api.js";
 import { installBridge } from "../bridge/install.js";
 import { createParameter, type Parameter } from "./parameter.js";
 import { createPresets, type Presets } from "./presets.js";
@@ -17,7 +17,7 @@ export interface FrameStream {
   /** The latest frame that a subscriber got, if any. */
   get(this: void): Float32Array | undefined;
   /** Calls `listener` at most once in each animation frame. */
-  subscribe(this: void, listener: (frame: Float32Array) => void): Unsubscribe;
+  subscribe(this: void, listener: (frame: Float32Array) => void, options?: StreamOptions): Unsubscribe;
 }
 
 export interface EngineEvent<Detail> {
@@ -71,11 +71,13 @@ function createStream(key: string, length: number, bridge: Bridge): FrameStream 
   return {
     length,
     get: () => latest,
-    subscribe: (listener) =>
-      bridge.subscribeStream(key, (frame) => {
+    subscribe(listener, options) {
+      const keep = (frame: Float32Array): void => {
         latest = frame;
         listener(frame);
-      }),
+      };
+      return bridge.subscribeStream(key, keep, options);
+    },
   };
 }
 

@@ -38,6 +38,7 @@ export class ReferencePlugin {
   readonly #streams: readonly string[];
   /** Frames that the editor has yet to draw, for each stream that it wants. */
   readonly #unseen = new Map<number, number>();
+  readonly #stopTimers: ReturnType<typeof setTimeout>[] = [];
   readonly #gestures = new Set<ParamInfo>();
   readonly #storageKey: string;
   readonly #state: State = { values: {}, uiState: "" };
@@ -84,7 +85,9 @@ export class ReferencePlugin {
   publish(key: string, frame: Float32Array): void {
     const index = this.#streams.indexOf(key);
     const unseen = this.#unseen.get(index);
-    if (unseen === undefined || unseen > 2) return;
+    clearTimeout(this.#stopTimers[index]);
+    this.#stopTimers[index] = setTimeout(() => this.#post(new Writer(ToPage.streamStopped).u32(index)), 500);
+    if (unseen === undefined || unseen >= 6) return;
     this.#unseen.set(index, unseen + 1);
     this.#post(new Writer(ToPage.frame).u32(index).bytes(new Uint8Array(frame.buffer)));
   }
