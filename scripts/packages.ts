@@ -40,6 +40,7 @@ const slow = [
   "g++-mingw-w64-x86-64-posix",
   "jackd2",
   "libclang-rt-14-dev",
+  "metacity",
   "python3-venv",
   "qemu-user",
   "qtractor",
@@ -49,6 +50,9 @@ const slow = [
   "weston",
   "wine",
   "wine64",
+  "x11-xkb-utils",
+  "xclip",
+  "xsettingsd",
   "xwayland",
 ];
 

@@ -7,7 +7,7 @@ import { buildTool } from "../../builder/tools.js";
 import { screenshotPath } from "../daw/desktop.js";
 import { temporaryFolder, writeFiles } from "../support/folders.js";
 import { buildFixture } from "../support/plugins.js";
-import { Display, type Picture, type Point, type Size } from "./display.js";
+import { type DesktopName, Display, type Picture, type Point, type Size } from "./display.js";
 import { Host, type Instance, type OpenOptions } from "./host.js";
 import type { Page } from "./page.js";
 import { listenForProbes } from "./probe.js";
@@ -46,15 +46,22 @@ export function cornersOf(colorAt: Picture, { width, height }: Size, { x, y }: P
   return [1, height - 2].flatMap((down) => [1, width - 2].map((right) => colorAt(x + right, y + down)));
 }
 
-/** Call it at the top of a test file. */
-export function setUpStudio({ sanitize }: { sanitize?: "address" | "thread" } = {}) {
+interface StudioSetup {
+  sanitize?: "address" | "thread";
+  desktop?: DesktopName;
+  /** The keyboard's, such as "us,de". */
+  layouts?: string;
+}
+
+/** Call it at the top of a test file, or of `describe.each(desktops)`. */
+export function setUpStudio({ sanitize, desktop, layouts }: StudioSetup = {}) {
   let display: Display;
   let tool: string;
   let probe: BuildResult;
   beforeAll(async () => {
     tool = await buildTool("trimpot_script_host", { sanitize });
     probe = await buildFixture("tests/gui/plugins/probe", { sanitize });
-    display = await Display.start();
+    display = await Display.start(desktop, layouts);
   });
   afterAll(() => display?.stop());
 
@@ -75,7 +82,7 @@ export function setUpStudio({ sanitize }: { sanitize?: "address" | "thread" } = 
       wrapper ? [...wrapper, tool] : [tool],
       {
         ...Object.fromEntries(own.map((name) => [name, undefined])),
-        DISPLAY: display.name,
+        ...display.env,
         HOME: home,
         XDG_CACHE_HOME: join(home, ".cache"),
         PATH: `${join(folder, "bin")}:${process.env.PATH}`,
@@ -103,7 +110,8 @@ export function setUpStudio({ sanitize }: { sanitize?: "address" | "thread" } = 
     };
   }
 
-  async function corners(size: Size, at: Point): Promise<string[]> {
+  async function corners(size: Size, place?: Point): Promise<string[]> {
+    const at = place ?? (await display.origin());
     return cornersOf(
       await display.picture({ width: at.x + size.width, height: at.y + size.height }),
       size,
@@ -126,8 +134,7 @@ export function setUpStudio({ sanitize }: { sanitize?: "address" | "thread" } = 
       return { ...studio, plugin, page: await studio.openPage(plugin) };
     },
     /** Waits until `cornersPage` fills exactly this much of the screen. */
-    expectCorners: (size: Size, at: Point = { x: 0, y: 0 }) =>
-      expect.poll(() => corners(size, at)).toEqual(cornerColors),
+    expectCorners: (size: Size, at?: Point) => expect.poll(() => corners(size, at)).toEqual(cornerColors),
     click: (page: Page, selector: string, button?: 1 | 3) => display.click(page, selector, button),
     /** Presses keys that need no modifier, and waits until the page has had them. */
     press: (page: Page, ...keys: string[]) =>
