@@ -2,7 +2,8 @@ find_package(Threads REQUIRED)
 string(TOLOWER "${CMAKE_SYSTEM_NAME}" platform)
 
 # A library is a few unity files, since parsing the standard headers is most of the time to compile it.
-set(apart src/audio/content.cpp src/latency.cpp src/state/preset_format.cpp src/platform/${platform}.cpp)
+set(apart src/audio/content.cpp src/latency.cpp src/state/preset_format.cpp src/platform/${platform}.cpp
+  src/platform/system_scale_${platform}.cpp)
 set_source_files_properties(${apart} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(src/audio/content.cpp PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
 set_source_files_properties(src/state/preset_format.cpp PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O1>)
@@ -32,7 +33,7 @@ add_library(trimpot_core STATIC
 add_library(trimpot::core ALIAS trimpot_core)
 target_include_directories(trimpot_core PUBLIC include)
 target_compile_features(trimpot_core PUBLIC cxx_std_20)
-target_link_libraries(trimpot_core PUBLIC Threads::Threads PRIVATE trimpot::json)
+target_link_libraries(trimpot_core PUBLIC Threads::Threads PRIVATE trimpot::json ${CMAKE_DL_LIBS})
 # The TypeScript twins of the parameter arithmetic round after every operation.
 target_compile_options(trimpot_core PRIVATE -ffp-contract=off)
 

@@ -9,7 +9,7 @@ import { interruptSignal } from "../interrupt.js";
 
 interface OpenOptions {
   signal: string;
-  scale: number;
+  scale?: number;
 }
 
 function parseScale(text: string): number {
@@ -32,7 +32,7 @@ async function open(plugin: string, { signal, scale }: OpenOptions): Promise<voi
   });
   interrupted.throwIfAborted();
 
-  const child = spawn(tool, [resolve(plugin), signal, String(scale)], {
+  const child = spawn(tool, [resolve(plugin), signal, ...(scale ? [String(scale)] : [])], {
     stdio: ["ignore", "pipe", "inherit"],
   });
   interrupted.addEventListener("abort", () => child.kill());
@@ -62,6 +62,6 @@ export function register(program: Command): void {
         .choices(["sweep", "sine", "noise", "silence"])
         .default("sweep"),
     )
-    .option("--scale <factor>", "the display scale to tell the editor", parseScale, 1)
+    .option("--scale <factor>", "the display scale to tell the editor (default: the desktop's)", parseScale)
     .action(open);
 }

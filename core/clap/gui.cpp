@@ -1,7 +1,9 @@
 // clap.gui and clap.webview.
 
+#include "../src/editor/editor_sizing.h"
 #include "../src/guarded.h"
 #include "../src/platform/platform.h"
+#include "../src/platform/system_scale.h"
 #include "../src/text.h"
 #include "plugin.h"
 
@@ -69,6 +71,14 @@ bool CLAP_ABI setSize(const clap_plugin_t* plugin, std::uint32_t width, std::uin
   });
 }
 
+bool CLAP_ABI setScale(const clap_plugin_t* plugin, double scale) noexcept {
+  return withEditor(plugin, [&](EditorSession& session) {
+    if (session.isPageHosted()) return false;
+    Plugin::of(plugin).hostScales |= isSaneScale(scale);
+    return session.setScale(scale, Plugin::of(plugin).hostGui != nullptr);
+  });
+}
+
 bool CLAP_ABI getResizeHints(const clap_plugin_t* /*plugin*/, clap_gui_resize_hints_t* hints) noexcept {
   if (hints == nullptr) return false;
   const EditorInfo& editor = *pluginInfo().editor;
@@ -80,8 +90,10 @@ bool CLAP_ABI getResizeHints(const clap_plugin_t* /*plugin*/, clap_gui_resize_hi
 bool CLAP_ABI setParent(const clap_plugin_t* plugin, const clap_window_t* window) noexcept {
   return withEditor(plugin, [&](EditorSession& session) {
     if (session.isPageHosted()) return true;
-    return window != nullptr && window->ptr != nullptr &&
-           session.setParent(reinterpret_cast<NativeWindow>(window->ptr));
+    if (window == nullptr || window->ptr == nullptr) return false;
+    const auto parent = reinterpret_cast<NativeWindow>(window->ptr);
+    if (!Plugin::of(plugin).hostScales) session.setScale(platform::systemScale(parent), false);
+    return session.setParent(parent);
   });
 }
 
@@ -132,7 +144,9 @@ bool CLAP_ABI create(const clap_plugin_t* plugin, const char* api, bool isFloati
     if (isWebviewApi(api)) return true;
     runtime.closeEditor();
   }
-  return runtime.openEditor(isWebviewApi(api), 1);
+  if (!runtime.openEditor(isWebviewApi(api), isWebviewApi(api) ? 1 : platform::systemScale())) return false;
+  Plugin::of(plugin).hostScales = false;
+  return true;
 }
 
 }  // namespace
@@ -142,12 +156,7 @@ const clap_plugin_gui_t guiExtension{
     .get_preferred_api = getPreferredApi,
     .create = create,
     .destroy = [](const clap_plugin_t* plugin) { Plugin::runtimeOf(plugin).closeEditor(); },
-    .set_scale =
-        [](const clap_plugin_t* plugin, double scale) {
-          return withEditor(plugin, [&](EditorSession& session) {
-            return !session.isPageHosted() && session.setScale(scale, Plugin::of(plugin).hostGui != nullptr);
-          });
-        },
+    .set_scale = setScale,
     .get_size = getSize,
     .can_resize = [](const clap_plugin_t*) { return pluginInfo().editor->resizable; },
     .get_resize_hints = getResizeHints,

@@ -41,6 +41,8 @@ struct Plugin final : Host {
   const clap_host_tail_t* hostTail = nullptr;
   const clap_host_gui_t* hostGui = nullptr;
   const clap_host_webview_t* hostWebview = nullptr;
+  /// Whether the host has set the open editor's scale. Until then it has the system's.
+  bool hostScales = false;
 
   /// CLAP lets the latency change only during activation. [main-thread]
   std::atomic<std::uint32_t> activeLatency{0};

@@ -45,7 +45,7 @@ struct Instance final : Host {
   sb::IPlugView* view = nullptr;
   Ref<sb::IPlugFrame> frame;
   /// The scale that any view was last given. A host may not repeat it to the next one.
-  double viewScale = 1;
+  std::optional<double> viewScale;
   bool inPedalboard = false;
   Runtime runtime;
 };

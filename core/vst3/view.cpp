@@ -3,6 +3,7 @@
 #include "../src/editor/editor_sizing.h"
 #include "../src/guarded.h"
 #include "../src/platform/platform.h"
+#include "../src/platform/system_scale.h"
 
 namespace trimpot::vst3 {
 namespace {
@@ -36,7 +37,9 @@ EditorSession* View::session() const noexcept {
   return instance_.view == this ? instance_.runtime.editor() : nullptr;
 }
 
-Size View::openingSize() const { return scaled(instance_.runtime.editorSize(), scale_); }
+double View::scale() { return scale_ ? *scale_ : scale_.emplace(platform::systemScale()); }
+
+Size View::openingSize() { return scaled(instance_.runtime.editorSize(), scale()); }
 
 /// A host that made its window before it set the scale never reads the size again. If it cannot be asked yet,
 /// or refuses, it is asked once more when it attaches the view.
@@ -73,7 +76,8 @@ tresult PLUGIN_API View::attached(void* parent, sb::FIDString type) {
   bool embedded = false;
   inEditor([&] {
     useFrame();
-    if (!instance_.runtime.openEditor(false, scale_)) return;
+    if (!instance_.viewScale) scale_ = platform::systemScale(reinterpret_cast<NativeWindow>(parent));
+    if (!instance_.runtime.openEditor(false, scale())) return;
     if (const auto size = std::exchange(hostSize_, {})) session()->noteHostSize(*size);
     embedded = session()->setParent(reinterpret_cast<NativeWindow>(parent));
   });
@@ -118,12 +122,12 @@ tresult PLUGIN_API View::onSize(sb::ViewRect* rect) {
     Runtime& runtime = instance_.runtime;
     // Cubase gives a new view a scale of 1 at first, and meanwhile the last window's size. Read at that
     // scale, the editor would grow with each reopening.
-    const bool isLastWindow = scale_ == 1 && size == scaled(runtime.editorSize(), formerScale_);
+    const bool isLastWindow = scale() == 1 && size == scaled(runtime.editorSize(), formerScale_);
     if (session() != nullptr) {
       session()->setSize(size);
     } else if (std::exchange(hostSize_, size) != size) {
       // The size that the host has already is no choice of the user's, and may be from before the scale.
-      runtime.rememberEditorSize(size, scale_);
+      runtime.rememberEditorSize(size, scale());
     }
     if (isLastWindow && formerScale_ != 1) runtime.rememberEditorSize(size, formerScale_);
   });
@@ -131,7 +135,7 @@ tresult PLUGIN_API View::onSize(sb::ViewRect* rect) {
 
 tresult PLUGIN_API View::checkSizeConstraint(sb::ViewRect* rect) {
   if (rect == nullptr) return kInvalidArgument;
-  const Size size = constrained(*pluginInfo().editor, sizeOf(*rect), scale_);
+  const Size size = constrained(*pluginInfo().editor, sizeOf(*rect), scale());
   rect->right = static_cast<int32>(static_cast<uint32>(rect->left) + size.width);
   rect->bottom = static_cast<int32>(static_cast<uint32>(rect->top) + size.height);
   return kResultOk;

@@ -34,8 +34,11 @@ class View final : public Object<sb::IPlugView, sb::IPlugViewContentScaleSupport
   void* findInterface(const sb::TUID iid) noexcept override;
   /// Null unless the editor is open in this view.
   EditorSession* session() const noexcept;
+  /// The host's, or else the system's. That is read only when needed: a host with no display may make a view
+  /// too.
+  double scale();
   /// The size that the editor would open at.
-  Size openingSize() const;
+  Size openingSize();
   void askBeforeAttached(Size before);
   void useFrame();
   void leaveFrame();
@@ -43,8 +46,8 @@ class View final : public Object<sb::IPlugView, sb::IPlugViewContentScaleSupport
   Ref<sb::FUnknown> owner_;
   Instance& instance_;
   Ref<sb::IPlugFrame> frame_;
-  const double formerScale_ = instance_.viewScale;
-  double scale_ = formerScale_;
+  const double formerScale_ = instance_.viewScale.value_or(1);
+  std::optional<double> scale_ = instance_.viewScale;
   /// The size that the host last read or set while the view was not attached.
   std::optional<Size> hostSize_;
   bool asking_ = false;

@@ -18,7 +18,7 @@ EditorWindow::EditorWindow(Plugin& plugin, RunLoop& loop, const WindowOptions& o
   const std::string& name = plugin.identity().name;
   editor_ = plugin.createEditor();
   if (!editor_) throw std::runtime_error(name + " has no editor for X11.");
-  editor_->setScale(options.scale);
+  if (options.scale) editor_->setScale(*options.scale);
   size_ = editor_->size();
   // Some plugins know their size only once they are attached.
   if (size_.width == 0 || size_.height == 0) size_ = {640, 400};
@@ -79,7 +79,9 @@ void EditorWindow::handle(XEvent& event) {
   if (event.type == ClientMessage) {
     wantsClose_ |= static_cast<Atom>(event.xclient.data.l[0]) == atom(display(), "WM_DELETE_WINDOW");
   } else if (event.type == KeyPress || event.type == KeyRelease) {
-    const char* key = XKeysymToString(XLookupKeysym(&event.xkey, 0));
+    KeySym symbol = NoSymbol;
+    XLookupString(&event.xkey, nullptr, 0, &symbol, nullptr);
+    const char* key = XKeysymToString(symbol);
     if (onKey && key) onKey(key, event.type == KeyPress);
   } else if (event.type == ConfigureNotify && event.xany.serial >= resizeSerial_) {
     const Size size{static_cast<std::uint32_t>(event.xconfigure.width),

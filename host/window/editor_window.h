@@ -2,13 +2,16 @@
 
 #include <trimpot/host/plugin.h>
 
+#include <optional>
+
 using Display = struct _XDisplay;  // NOLINT(bugprone-reserved-identifier): Xlib's own name
 using XEvent = union _XEvent;      // NOLINT(bugprone-reserved-identifier)
 
 namespace trimpot::host {
 
 struct WindowOptions {
-  double scale = 1;
+  /// Some hosts set none.
+  std::optional<double> scale = 1;
   int x = 0;
   int y = 0;
   /// Some hosts never call `show`.
@@ -34,7 +37,7 @@ class EditorWindow {
   /// Sizes the window and tells the editor nothing.
   void resize(Size size);
 
-  /// Gets the keysym's name.
+  /// Gets the keysym's name, by the layout and the modifiers that the event has.
   std::function<void(const char* key, bool down)> onKey;
 
  private:

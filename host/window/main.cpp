@@ -1,4 +1,4 @@
-// trimpot_window PLUGIN SIGNAL SCALE: the program behind `trimpot open`, which checks the arguments.
+// trimpot_window PLUGIN SIGNAL [SCALE]: the program behind `trimpot open`, which checks the arguments.
 
 #include <csignal>
 #include <cstdio>
@@ -13,7 +13,7 @@ namespace {
 
 volatile std::sig_atomic_t interrupted = 0;
 
-void show(const char* path, const char* signal, double scale) {
+void show(const char* path, const char* signal, std::optional<double> scale) {
   RunLoop loop;
   const auto plugin = loadPlugin(path, loop);
   std::map<std::uint32_t, ParamInfo> params;
@@ -46,12 +46,12 @@ void show(const char* path, const char* signal, double scale) {
 }  // namespace trimpot::host
 
 int main(int argc, char** argv) {
-  if (argc != 4) return 2;
+  if (argc != 3 && argc != 4) return 2;
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
     std::signal(signal, [](int) { trimpot::host::interrupted = 1; });
   }
   try {
-    trimpot::host::show(argv[1], argv[2], std::atof(argv[3]));
+    trimpot::host::show(argv[1], argv[2], argc == 4 ? std::optional(std::atof(argv[3])) : std::nullopt);
     return 0;
   } catch (const std::exception& error) {
     // The command reports it, as the last line.

@@ -12,6 +12,7 @@ export interface Edit {
 }
 
 export interface OpenOptions {
+  /** 1 unless given. With 0 the host sets none. */
   scale?: number;
   /** Both or neither. */
   x?: number;

@@ -108,9 +108,11 @@ class Instance {
 
  private:
   json open(const json& args) {
-    window_ = std::make_unique<EditorWindow>(
-        *plugin_, loop_,
-        WindowOptions{.scale = args.value("scale", 1.0), .callShow = args.value("show", true)});
+    const double scale = args.value("scale", 1.0);
+    window_ =
+        std::make_unique<EditorWindow>(*plugin_, loop_,
+                                       WindowOptions{.scale = scale > 0 ? std::optional(scale) : std::nullopt,
+                                                     .callShow = args.value("show", true)});
     window_->onKey = [this](const char* key, bool down) {
       keys_.push_back(std::string(key) + (down ? " down" : " up"));
     };
