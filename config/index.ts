@@ -1,4 +1,4 @@
-export type { Call, Fields, PluginEvent, Stream, ValuesOf } from "./messages.js";
+export type { ArgFields, Call, Fields, PluginEvent, Stream, ValuesOf } from "./messages.js";
 export { call, event, stream } from "./messages.js";
 export { paramId } from "./param-info.js";
 export type {

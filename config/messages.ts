@@ -15,14 +15,25 @@ export interface FieldValues {
  */
 export type Fields = Readonly<Record<string, keyof FieldValues>>;
 
-export type ValuesOf<F extends Fields> = { -readonly [Key in keyof F]: FieldValues[F[Key]] };
+/** A call's arguments may also be files that the user chose. On the wire, such a one is its token, as a string. */
+export type ArgFields = Readonly<Record<string, keyof FieldValues | "file">>;
+
+/** What a `"file"` field needs of a `ChosenFile`. The engine gets a `std::filesystem::path`. */
+export interface FileArgument {
+  /** Stands for the file in a call's bytes, for as long as this page lasts. */
+  token(): Promise<string>;
+}
+
+export type ValuesOf<F extends ArgFields> = {
+  -readonly [Key in keyof F]: (FieldValues & { file: FileArgument })[F[Key]];
+};
 
 export interface Stream {
   readonly type: "float32";
   readonly length: number;
 }
 
-export interface Call<Args extends Fields = Fields, Result extends Fields = Fields> {
+export interface Call<Args extends ArgFields = ArgFields, Result extends Fields = Fields> {
   readonly args: Args;
   readonly result: Result;
 }
@@ -38,8 +49,8 @@ export const stream = {
   float32: (length: number): Stream => ({ type: "float32", length }),
 };
 
-/** A call from the page to the engine: `call({ args: { path: "string" }, result: { frames: "number" } })`. */
-export function call<const Args extends Fields = NoFields, const Result extends Fields = NoFields>(
+/** A call from the page to the engine: `call({ args: { sample: "file" }, result: { frames: "number" } })`. */
+export function call<const Args extends ArgFields = NoFields, const Result extends Fields = NoFields>(
   options: { readonly args?: Args; readonly result?: Result } = {},
 ): Call<NoInfer<Args>, NoInfer<Result>> {
   return { args: {} as Args, result: {} as Result, ...options };

@@ -1,5 +1,7 @@
 add_library(trimpot_gui STATIC
+  src/page_files.cpp
   src/policy.cpp
+  src/transfers.cpp
   src/webview.cpp
   src/webview_base.cpp
   src/webview_editor.cpp
@@ -11,7 +13,7 @@ target_include_directories(trimpot_gui PUBLIC include PRIVATE src)
 target_link_libraries(trimpot_gui PUBLIC trimpot::core)
 # The standard headers are most of the compile time, but a linter needs each file on its own.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
-  set_target_properties(trimpot_gui PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 7)
+  set_target_properties(trimpot_gui PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 9)
 endif()
 
 # Defines the function `name` of src/embedded.h. Further arguments are what the file depends on.
@@ -32,7 +34,8 @@ if(NOT EXISTS "${bridge_dir}/inject.ts")
   set(bridge_dir "${PROJECT_SOURCE_DIR}/lib/web-ui/bridge")
   set(bridge_type js)
 endif()
-set(bridge_sources channel inject install manners protocol session streams surroundings)
+set(bridge_sources browser-files channel files inject install manners native-drops native-files protocol session streams
+  surroundings transfers)
 list(TRANSFORM bridge_sources PREPEND "${bridge_dir}/")
 list(TRANSFORM bridge_sources APPEND ".${bridge_type}")
 set(bridge_script "${CMAKE_CURRENT_BINARY_DIR}/bridge.js")

@@ -1,14 +1,16 @@
 import { setImmediate } from "node:timers/promises";
-import type { Fields, ValuesOf } from "../config/messages.js";
+import type { ArgFields, ValuesOf } from "../config/messages.js";
 import type { CallsOf, EventsOf, PluginConfig, StreamsOf } from "../config/plugin.js";
-import { decodeRecord, encodeRecord } from "../config/record.js";
-import type { Indication, Json, Track } from "../web-ui/bridge/api.js";
+import { decodeRecord } from "../config/record.js";
+import type { Bridge, Indication, Json, Track, TransferOptions } from "../web-ui/bridge/api.js";
+import { callDeclared } from "../web-ui/bridge/calls.js";
 import { createBridge, type Session } from "../web-ui/bridge/session.js";
+import { EditorFiles } from "./editor-files.js";
 import { PluginError } from "./errors.js";
 import type { HostedPage } from "./page.js";
 import type { ParamRef, ParamTable, ValueOf } from "./params.js";
 
-type Part<T, Key extends string> = T extends { readonly [K in Key]: infer F extends Fields }
+type Part<T, Key extends string> = T extends { readonly [K in Key]: infer F extends ArgFields }
   ? ValuesOf<F>
   : never;
 
@@ -22,7 +24,9 @@ export interface EditorHost {
 /** Plays the part of a Trimpot plugin's page, against the real editor code in the binary. */
 export class Editor<C extends PluginConfig = PluginConfig> {
   /** All that a page gets as `window.trimpot`: values, UI state, presets and more. */
-  readonly bridge: Session;
+  readonly bridge: Session & Bridge;
+  /** The page's dialogs and drops, and the user's part in them. */
+  readonly files: EditorFiles;
   readonly page: HostedPage;
   /** What a page would have heard on `window`, such as `param`. */
   readonly windowEvents: { name: string; detail: Json }[] = [];
@@ -39,10 +43,12 @@ export class Editor<C extends PluginConfig = PluginConfig> {
         page.fail(error);
       }
     };
-    this.bridge = createBridge(
+    const session = createBridge(
       { send, onMessage: (listener) => page.onMessage(listener) },
       { onEvent: (name, detail) => this.windowEvents.push({ name, detail }) },
     );
+    this.files = new EditorFiles(session.link);
+    this.bridge = Object.assign(session, { files: this.files });
   }
 
   beginGesture(param: ParamRef<C>): Promise<void> {
@@ -85,10 +91,12 @@ export class Editor<C extends PluginConfig = PluginConfig> {
   async call<Key extends keyof CallsOf<C> & string>(
     key: Key,
     args?: Part<CallsOf<C>[Key], "args">,
+    options?: TransferOptions,
   ): Promise<Part<CallsOf<C>[Key], "result">> {
-    const declared = this.#declared("calls", key);
-    const result = await this.#reply(this.bridge.call(key, encodeRecord(declared.args, args ?? {})));
-    return decodeRecord(declared.result, result) as Part<CallsOf<C>[Key], "result">;
+    const result = await this.#reply(
+      callDeclared(this.bridge, key, this.#declared("calls", key), args, options),
+    );
+    return result as Part<CallsOf<C>[Key], "result">;
   }
 
   /** A list that grows as the plugin sends that event. */

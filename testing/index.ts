@@ -1,10 +1,11 @@
 /** Tests a built plugin through its public ABI, with no DAW and no sound card. */
 import { registerMatchers } from "./matchers/index.js";
 
-export type { Indication, Track } from "../web-ui/bridge/api.js";
+export type { ChosenFile, Indication, Track } from "../web-ui/bridge/api.js";
 export type { Audio, Duration, Samples } from "./audio.js";
 export { channel, frameCount, slice } from "./audio.js";
 export type { Editor } from "./editor.js";
+export type { EditorFiles, SavedFile, TestFile } from "./editor-files.js";
 export { PluginCrashError, PluginError } from "./errors.js";
 export type {
   AutomationPoint,

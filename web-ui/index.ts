@@ -2,18 +2,24 @@
 export type { ParamInfo } from "../config/param-info.js";
 export type {
   Bridge,
+  ChosenFile,
   Indication,
   Json,
+  OpenOptions,
   PresetEntry,
   PresetList,
+  Progress,
+  SaveOptions,
   StreamOptions,
   Surroundings,
   Track,
+  TransferOptions,
 } from "./bridge/api.js";
 export type { AnyPlugin, EngineEvent, FrameStream, Plugin } from "./client/connect.js";
 export { connect } from "./client/connect.js";
+export type { PluginFiles } from "./client/files.js";
 export type { Parameter } from "./client/parameter.js";
-export type { Presets } from "./client/presets.js";
+export type { PresetFiles, Presets } from "./client/presets.js";
 export type { Store, Unsubscribe, WritableStore } from "./client/store.js";
 export type { ControlOptions } from "./controls/control.js";
 export { FieldElement, field } from "./controls/field.js";

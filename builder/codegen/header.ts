@@ -1,14 +1,15 @@
 /** `plugin.h`: the config as C++ types, and the base class of the author's engine. */
-import type { Fields, PluginConfig, ValuesOf } from "../../config/index.js";
+import type { ArgFields, Fields, PluginConfig, ValuesOf } from "../../config/index.js";
 import { describeParams, type ParamInfo } from "../../config/param-info.js";
 import { cppDouble, cppString, enumeratorNames, lines, pascalCase } from "./cpp.js";
 
-const fieldTypes: Record<Fields[string], string> = {
+const fieldTypes: Record<ArgFields[string], string> = {
   number: "double",
   boolean: "bool",
   string: "::std::string",
   bytes: "::std::vector<::std::uint8_t>",
   floats: "::std::vector<float>",
+  file: "::std::filesystem::path",
 };
 
 function struct(name: string, members: readonly string[]): string {
@@ -29,7 +30,7 @@ function fieldInitializer(value: FieldValue | undefined): string {
   return `{${value ?? ""}}`;
 }
 
-function record(name: string, fields: Fields, defaults: Partial<ValuesOf<Fields>> = {}): string {
+function record(name: string, fields: ArgFields, defaults: Partial<ValuesOf<Fields>> = {}): string {
   const initial = new Map(Object.entries(defaults));
   const keys = Object.keys(fields);
   return lines(
@@ -90,6 +91,7 @@ export function generateHeader(config: PluginConfig): string {
     "",
     "#include <trimpot/engine.h>",
     "",
+    calls.some(([, { args }]) => Object.values(args).includes("file")) && "#include <filesystem>\n",
     "namespace plugin {",
     "",
     params
@@ -148,10 +150,6 @@ export function generateHeader(config: PluginConfig): string {
     "",
     " private:",
     float64 && "  void dispatchBlock64(const ::trimpot::Block64& block) final { process(block); }",
-    calls.length > 0 && [
-      "  void dispatchCall(::std::uint32_t index, ::std::span<const ::std::uint8_t> args,",
-      "                    const ::std::shared_ptr<::trimpot::detail::PendingCall>& call) final;",
-    ],
     "};",
     "",
     "}  // namespace plugin",

@@ -178,6 +178,18 @@ export function generateSource(config: PluginConfig, debug: boolean, locked?: Lo
     "",
     "const PluginInfo& pluginInfo() noexcept { return info; }",
     "",
+    "detail::DecodedCall detail::decodeCall([[maybe_unused]] std::uint32_t index,",
+    "                                       [[maybe_unused]] const detail::RecordReader& reader) {",
+    calls.flatMap(({ name, args, result }, index) => [
+      `  if (index == ${index}) {`,
+      `    return [args = detail::readRecord<::plugin::${args}>(reader)](Engine& engine, const auto& call) {`,
+      `      static_cast<::plugin::Engine&>(engine).${name}(args, Reply<::plugin::${result}>(call));`,
+      "    };",
+      "  }",
+    ]),
+    '  throw std::out_of_range("There is no such call");',
+    "}",
+    "",
     "}  // namespace trimpot",
     "",
     "plugin::Engine::Engine() : trimpot::Engine(trimpot::pluginInfo(), &paramValues_) {}",
@@ -188,16 +200,6 @@ export function generateSource(config: PluginConfig, debug: boolean, locked?: Lo
         "  return trimpot::gui::createWebviewEditor(context);",
         "}",
       ),
-    calls.length > 0 && [
-      "",
-      "void plugin::Engine::dispatchCall(std::uint32_t index, std::span<const std::uint8_t> args,",
-      "                                  const std::shared_ptr<trimpot::detail::PendingCall>& call) {",
-      ...calls.map(
-        ({ name, args, result }, index) =>
-          `  if (index == ${index}) ${name}(trimpot::detail::decodeRecord<${args}>(args), trimpot::Reply<${result}>(call));`,
-      ),
-      "}",
-    ],
     "// NOLINTEND",
     "",
   );

@@ -95,7 +95,9 @@ const param = z.discriminatedUnion(
   { error: "must be made with param.float, param.int, param.bool or param.choice" },
 );
 
-const fields = z.record(key, z.enum(["number", "boolean", "string", "bytes", "floats"]));
+const fieldTypes = ["number", "boolean", "string", "bytes", "floats"];
+const fields = z.record(key, z.enum(fieldTypes));
+const argFields = z.record(key, z.enum([...fieldTypes, "file"]));
 const auxBuses = z.record(key, z.strictObject({ name: label, channels: whole(1, limits.channels) }));
 const size = { width: whole(16, 8192), height: whole(16, 8192) };
 
@@ -166,7 +168,7 @@ export const configSchema = z.strictObject({
   streams: z
     .record(key, z.strictObject({ type: z.literal("float32"), length: whole(1, limits.streamLength) }))
     .optional(),
-  calls: z.record(key, z.strictObject({ args: fields, result: fields })).optional(),
+  calls: z.record(key, z.strictObject({ args: argFields, result: fields })).optional(),
   events: z.record(key, z.strictObject({ detail: fields })).optional(),
   editor: z
     .strictObject({

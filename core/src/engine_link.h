@@ -32,11 +32,6 @@ struct EngineLink {
   /// [audio-thread]
   void process(const Block& block) { engine.process(block); }
   void process(const Block64& block) { engine.dispatchBlock64(block); }
-  /// [main-thread]
-  void call(std::uint32_t index, std::span<const std::uint8_t> args,
-            const std::shared_ptr<PendingCall>& call) {
-    engine.dispatchCall(index, args, call);
-  }
 
   /// [main-thread]
   void stopWorkers() noexcept {

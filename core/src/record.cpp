@@ -62,6 +62,14 @@ void RecordReader::operator()(bool& value) {
   value = byte != 0;
 }
 
+std::u8string RecordReader::readPath() {
+  std::string token;
+  (*this)(token);
+  if (!pathOf) throw std::runtime_error("that is not a file that the user chose");
+  const std::string path = pathOf(token);
+  return {path.begin(), path.end()};
+}
+
 void RecordReader::finish() const {
   if (!rest.empty()) throw std::runtime_error("there is data after the last field");
 }

@@ -6,14 +6,14 @@ add_executable(trimpot_gui_launcher launcher.cpp)
 target_compile_options(trimpot_gui_launcher PRIVATE -fno-exceptions)
 target_link_libraries(trimpot_gui_launcher PRIVATE ${CMAKE_DL_LIBS})
 
-add_library(trimpot_gui_helper MODULE main.cpp page.cpp plug.cpp
+add_library(trimpot_gui_helper MODULE drop_target.cpp file_chooser.cpp main.cpp page.cpp plug.cpp
   ../src/policy.cpp ../src/wire.cpp ../../core/src/text.cpp)
 target_link_libraries(trimpot_gui_helper PRIVATE PkgConfig::TRIMPOT_WEBKIT)
 # A WebKitGTK that is too old then fails the load, which the launcher reports, and not some later call.
 target_link_options(trimpot_gui_helper PRIVATE LINKER:-z,now)
 # The GTK headers are most of the compile time, but a linter needs each file on its own.
 if(NOT DEFINED CMAKE_UNITY_BUILD)
-  set_target_properties(trimpot_gui_helper PROPERTIES UNITY_BUILD ON)
+  set_target_properties(trimpot_gui_helper PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endif()
 
 foreach(target trimpot_gui_launcher trimpot_gui_helper)

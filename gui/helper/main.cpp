@@ -6,6 +6,8 @@
 #include <array>
 #include <optional>
 
+#include "drop_target.h"
+#include "file_chooser.h"
 #include "page.h"
 #include "plug.h"
 #include "plugin_link.h"
@@ -20,6 +22,12 @@ void startGtk(bool hardwareAcceleration) {
   // GLib would start a session bus where there is none, and that would outlive the editor.
   g_autofree char* bus = g_build_filename(g_get_user_runtime_dir(), "bus", nullptr);
   if (!g_file_test(bus, G_FILE_TEST_EXISTS)) g_setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", FALSE);
+  if (g_strcmp0(g_getenv("DBUS_SESSION_BUS_ADDRESS"), "disabled:") == 0) {
+    // A file dialog would warn of each service that it cannot reach.
+    g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
+    g_setenv("GIO_USE_VFS", "local", TRUE);
+    g_setenv("GIO_USE_VOLUME_MONITOR", "unix", TRUE);
+  }
   if (!hardwareAcceleration) {
     // Both would load and probe the graphics driver all the same.
     g_setenv("GDK_GL", "disable", TRUE);
@@ -57,11 +65,13 @@ class Helper {
     startGtk(settings.hardwareAcceleration);
     page_.emplace(settings, inherited);
     plug_.emplace(settings.window, page_->widget(), settings.background);
+    chooser_.emplace(settings.window, page_->widget());
+    drops_.emplace(settings.window);
   }
 
   void handle(Reader message) {
     const auto type = static_cast<ToHelper>(message.u8());
-    if (!page_ || !plug_) return start(message);
+    if (!page_ || !plug_ || !chooser_) return start(message);
     const auto extent = [&] { return static_cast<int>(std::clamp(message.u32(), 1U, 32767U)); };
     switch (type) {
       case ToHelper::Start: return;
@@ -76,12 +86,17 @@ class Helper {
       case ToHelper::Packet: return page_->send(message.bytes());
       case ToHelper::Key: return plug_->forwardKey(UnusedKey::read(message));
       case ToHelper::Resource: return page_->finishResource(message);
+      case ToHelper::NavigationAnswer: return page_->finishNavigation(message);
+      case ToHelper::ShowFileDialog: return chooser_->show(FileDialog::read(message));
+      case ToHelper::CloseFileDialog: return chooser_->close();
     }
   }
 
   MessageStream inbox_{maxHelperMessageBytes};
   std::optional<Page> page_;
   std::optional<Plug> plug_;
+  std::optional<FileChooser> chooser_;
+  std::optional<DropTarget> drops_;
 };
 
 }  // namespace

@@ -66,11 +66,15 @@ Page::Page(StartMessage settings, char** browserEnvironment)
   webkit_web_view_set_background_color(view_, &background);
   connectPolicy();
 
-  const auto onLoad = +[](WebKitWebView*, WebKitLoadEvent event, Page* self) {
+  const auto onLoad = +[](WebKitWebView* view, WebKitLoadEvent event, Page* self) {
     if (event == WEBKIT_LOAD_COMMITTED) self->committed();
+    if (event == WEBKIT_LOAD_FINISHED && !std::exchange(self->loadFailed_, false))
+      sendToPlugin(Writer(FromHelper::NavigationEnded).text(orEmpty(webkit_web_view_get_uri(view))).text(""));
   };
   const auto onLoadFailed =
       +[](WebKitWebView*, WebKitLoadEvent, const char* url, GError* error, Page* self) -> gboolean {
+    self->loadFailed_ = true;
+    sendToPlugin(Writer(FromHelper::NavigationEnded).text(orEmpty(url)).text(error->message));
     const bool calledOff = error->domain == WEBKIT_POLICY_ERROR ||
                            g_error_matches(error, WEBKIT_NETWORK_ERROR, WEBKIT_NETWORK_ERROR_CANCELLED);
     // A later failure leaves the page that is there.
@@ -162,16 +166,18 @@ WebKitUserContentManager* Page::createMessageHandler() {
 void Page::connectPolicy() {
   const auto onDecide = +[](WebKitWebView*, WebKitPolicyDecision* decision, WebKitPolicyDecisionType type,
                             Page* self) -> gboolean {
-    const bool allowed = type == WEBKIT_POLICY_DECISION_TYPE_RESPONSE
-                             ? self->allows(WEBKIT_RESPONSE_POLICY_DECISION(decision))
-                             : self->allows(webkit_navigation_policy_decision_get_navigation_action(
-                                                WEBKIT_NAVIGATION_POLICY_DECISION(decision)),
-                                            type == WEBKIT_POLICY_DECISION_TYPE_NEW_WINDOW_ACTION);
-    (allowed ? webkit_policy_decision_use : webkit_policy_decision_ignore)(decision);
+    if (type == WEBKIT_POLICY_DECISION_TYPE_RESPONSE) {
+      const bool allowed = self->allows(WEBKIT_RESPONSE_POLICY_DECISION(decision));
+      (allowed ? webkit_policy_decision_use : webkit_policy_decision_ignore)(decision);
+    } else {
+      self->startNavigation(webkit_navigation_policy_decision_get_navigation_action(
+                                WEBKIT_NAVIGATION_POLICY_DECISION(decision)),
+                            type == WEBKIT_POLICY_DECISION_TYPE_NEW_WINDOW_ACTION, g_object_ref(decision));
+    }
     return TRUE;
   };
   const auto onCreate = +[](WebKitWebView*, WebKitNavigationAction* action, Page* self) -> GtkWidget* {
-    self->allows(action, true);
+    self->startNavigation(action, true, nullptr);
     return nullptr;
   };
   const auto onPermission = +[](WebKitWebView*, WebKitPermissionRequest* request) -> gboolean {
@@ -200,7 +206,7 @@ void Page::connectPolicy() {
   if (!settings_.debug) g_signal_connect(view_, "context-menu", G_CALLBACK(gtk_true), nullptr);
 }
 
-bool Page::allows(WebKitNavigationAction* action, bool newWindow) {
+void Page::startNavigation(WebKitNavigationAction* action, bool newWindow, WebKitPolicyDecision* decision) {
   const std::string url = orEmpty(webkit_uri_request_get_uri(webkit_navigation_action_get_request(action)));
   const bool isLink =
       webkit_navigation_action_get_navigation_type(action) == WEBKIT_NAVIGATION_TYPE_LINK_CLICKED;
@@ -211,9 +217,26 @@ bool Page::allows(WebKitNavigationAction* action, bool newWindow) {
                                 : mayBeFrame ? NavigationCause::Frame
                                 : isLink     ? NavigationCause::Link
                                              : NavigationCause::Other;
-  const NavigationVerdict verdict = policy_.decide(url, orEmpty(webkit_web_view_get_uri(view_)), cause);
+  // A script expects an empty frame at once.
+  if (url.starts_with("about:")) return decide({url, cause, decision}, true);
+  navigations_[++lastRequest_] = {url, cause, decision};
+  sendToPlugin(Writer(FromHelper::NavigationStarting).u32(lastRequest_).text(url));
+}
+
+void Page::finishNavigation(Reader& message) {
+  if (const auto entry = navigations_.extract(message.u32())) decide(entry.mapped(), message.u8() != 0);
+}
+
+void Page::decide(const Navigation& navigation, bool pluginAgrees) {
+  const auto& [url, cause, decision] = navigation;
+  const NavigationVerdict verdict = pluginAgrees
+                                        ? policy_.decide(url, orEmpty(webkit_web_view_get_uri(view_)), cause)
+                                        : NavigationVerdict::Deny;
   if (verdict == NavigationVerdict::OpenInBrowser) openInBrowser(url, browserEnvironment_);
-  return verdict == NavigationVerdict::Allow;
+  if (!decision) return;
+  (verdict == NavigationVerdict::Allow ? webkit_policy_decision_use
+                                       : webkit_policy_decision_ignore)(decision);
+  g_object_unref(decision);
 }
 
 bool Page::allows(WebKitResponsePolicyDecision* decision) const {

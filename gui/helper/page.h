@@ -36,14 +36,24 @@ class Page {
   void send(ByteView packet);
   /// Takes the fields of `ToHelper::Resource`.
   void finishResource(Reader& message);
+  /// Takes the fields of `ToHelper::NavigationAnswer`.
+  void finishNavigation(Reader& message);
 
  private:
+  struct Navigation {
+    std::string url;
+    NavigationCause cause;
+    WebKitPolicyDecision* decision;  ///< Null for `window.open`.
+  };
+
   WebKitWebContext* createContext();
   WebKitSettings* createSettings() const;
   WebKitUserContentManager* createMessageHandler();
   void installScripts();
   void connectPolicy();
-  bool allows(WebKitNavigationAction* action, bool newWindow);
+  /// Asks the plugin first, and then the policy.
+  void startNavigation(WebKitNavigationAction* action, bool newWindow, WebKitPolicyDecision* decision);
+  void decide(const Navigation& navigation, bool pluginAgrees);
   bool allows(WebKitResponsePolicyDecision* decision) const;
   void committed();
   void received(JSCValue* value, WebKitScriptMessageReply* reply);
@@ -56,10 +66,13 @@ class Page {
   std::string secret_;
   WebKitWebView* view_ = nullptr;
   std::string url_;
+  /// The load that has just failed has been reported.
+  bool loadFailed_ = false;
   double zoom_ = 1;
   bool zoomIsNews_ = false;
 
   std::map<std::uint32_t, WebKitURISchemeRequest*> requests_;
+  std::map<std::uint32_t, Navigation> navigations_;
   std::uint32_t lastRequest_ = 0;
   Bytes inbox_;
   WebKitScriptMessageReply* poll_ = nullptr;

@@ -11,6 +11,10 @@ constexpr std::size_t maxPacketBytes = std::size_t{32} << 20;
 /// What may wait for a page that is loading or slow.
 constexpr std::size_t maxQueuedBytes = 2 * maxPacketBytes;
 constexpr std::size_t maxResourceBytes = std::size_t{64} << 20;
+/// A file, or a call's arguments or result. Beyond `maxUncutBytes` it goes in pieces.
+constexpr std::size_t maxTransferBytes = std::size_t{512} << 20;
+constexpr std::size_t maxUncutBytes = std::size_t{1} << 20;
+constexpr std::size_t pieceBytes = std::size_t{128} << 10;
 
 enum class ToPlugin : std::uint8_t {
   Hello = 1,
@@ -36,6 +40,15 @@ enum class ToPlugin : std::uint8_t {
   SavePreset,
   DeletePreset,
   ShowParamMenu,
+  ExportPreset,
+  ImportPreset,
+  ChooseFiles,
+  LoadFile,
+  SaveFile,
+  MakeCopy,
+  Upload = 64,
+  Download,
+  DecodeCall,
 };
 
 enum class ToPage : std::uint8_t {
@@ -52,6 +65,7 @@ enum class ToPage : std::uint8_t {
   Ping,
   Surroundings,
   StreamStopped,
+  Drag,
 };
 
 /// A key that the page had no use for.

@@ -24,11 +24,10 @@ class HostedBackend final : public Backend {
 
 }  // namespace
 
-Webview::Webview(EditorContext& context, WebviewOptions options,
-                 std::function<void(WebviewState)> stateChanged)
+Webview::Webview(EditorContext& context, WebviewOptions options, WebviewCallbacks callbacks)
     : context_(context),
       options_(std::move(options)),
-      stateChanged_(std::move(stateChanged)),
+      callbacks_(std::move(callbacks)),
       hosted_(context.isPageHosted()),
       backend_(hosted_ ? std::make_shared<HostedBackend>(context)
                        : createNativeBackend(*this, context.runLoop(), options_.background)),
@@ -148,7 +147,7 @@ std::optional<WebviewResource> Webview::hostedResource(std::string_view url) {
 }
 
 void Webview::setState(WebviewState state) {
-  if (backend_ && std::exchange(state_, state) != state) succeeds([&] { stateChanged_(state); });
+  if (backend_ && std::exchange(state_, state) != state) succeeds([&] { callbacks_.stateChanged(state); });
 }
 
 void Webview::openPage(Reader& hello) {
@@ -163,6 +162,7 @@ void Webview::openPage(Reader& hello) {
   }
   if (!timer_) startTimer();
   pageOpen_ = true;
+  bindingReplies_->setOpen(true);
   if (!loadedUrl_.empty()) homeUrl_ = loadedUrl_;
   delegate_->pageOpened(welcome);
   post(welcome);
@@ -177,9 +177,29 @@ void Webview::openPage(Reader& hello) {
 void Webview::closePage() {
   if (!std::exchange(pageOpen_, false)) return;
   outbox_.clear();
+  bindingReplies_->setOpen(false);
+  invocations_.clear();
+  transfers_.pageClosed();
+  files_.pageClosed(backend_.get());
   delegate_->pageClosed();
   abandonEvaluations("the page closed before it answered");
   setState(WebviewState::Starting);
+}
+
+bool Webview::navigationStarting(std::string_view url) {
+  const auto self = shared_from_this();
+  bool agrees = false;
+  if (backend_) succeeds([&] { agrees = callbacks_.navigationStarting(url); });
+  return agrees && backend_;
+}
+
+void Webview::navigationEnded(std::string_view url, std::string_view error) {
+  const auto self = shared_from_this();
+  if (backend_) succeeds([&] { callbacks_.navigationEnded(url, error); });
+}
+
+void Webview::filesDragged(DragStep step, double x, double y, const Paths& paths) {
+  if (pageOpen_) files_.dragged(step, x, y, paths);
 }
 
 void Webview::pageReplaced(std::string_view url) {

@@ -6,7 +6,8 @@
 
 #include <map>
 
-#include "backend.h"
+#include "../../core/src/editor/outbox.h"
+#include "page_files.h"
 #include "policy.h"
 
 namespace trimpot::gui {
@@ -41,9 +42,16 @@ class PageDelegate {
   }
 };
 
+/// Leads to the virtual functions of `WebviewBase`.
+struct WebviewCallbacks {
+  std::function<void(WebviewState)> stateChanged;
+  std::function<bool(std::string_view)> navigationStarting;
+  std::function<void(std::string_view, std::string_view)> navigationEnded;
+};
+
 class Webview final : public BackendClient, public std::enable_shared_from_this<Webview> {
  public:
-  Webview(EditorContext& context, WebviewOptions options, std::function<void(WebviewState)> stateChanged);
+  Webview(EditorContext& context, WebviewOptions options, WebviewCallbacks callbacks);
 
   bool setParent(NativeWindow parent);
   void setBounds(Size size, double scale);
@@ -52,7 +60,7 @@ class Webview final : public BackendClient, public std::enable_shared_from_this<
   /// No callback follows, and the context is never used again.
   void destroy();
 
-  void bind(std::string name, WebviewBase::Binding function);
+  void bind(std::string name, WebviewBase::AsyncBinding function);
   void evaluate(std::string_view script, std::function<void(ScriptResult)> done);
   bool navigate(std::string_view url);
   std::optional<WebviewResource> hostedResource(std::string_view path);
@@ -66,6 +74,9 @@ class Webview final : public BackendClient, public std::enable_shared_from_this<
   void reply(std::uint32_t requestId, const Writer& message);
   void reject(std::uint32_t requestId, std::string_view reason);
 
+  Transfers& transfers() { return transfers_; }
+  const PageFiles& files() const { return files_; }
+
   Size size() const { return size_; }
   double scale() const { return scale_; }
   bool isVisible() const { return visible_; }
@@ -77,6 +88,10 @@ class Webview final : public BackendClient, public std::enable_shared_from_this<
   bool packetReceived(ByteView packet) override;
   std::optional<WebviewResource> resourceRequested(std::string_view url) override;
   void pageReplaced(std::string_view url) override;
+  bool navigationStarting(std::string_view url) override;
+  void navigationEnded(std::string_view url, std::string_view error) override;
+  void filesChosen(const Paths& paths) override { files_.chosen(paths); }
+  void filesDragged(DragStep step, double x, double y, const Paths& paths) override;
   void browserLost(std::string_view reason) override;
   void failed(std::string_view message) override;
   void setConcealed(bool concealed) override;
@@ -97,11 +112,16 @@ class Webview final : public BackendClient, public std::enable_shared_from_this<
   void abandonEvaluations(std::string_view reason);
   void handle(Reader message);
   void handleRequest(ToPlugin type, Reader& message);
+  /// Adds the result to `reply`, or throws. Returns false if the answer comes by another way.
+  bool answer(ToPlugin type, std::uint32_t requestId, Reader& message, Writer& reply);
+  void invoke(std::uint32_t requestId, Reader& message);
+  /// Passes on what bindings and background jobs have to say.
+  void collectAnswers();
   std::optional<WebviewResource> findResource(std::string_view path) const;
 
   EditorContext& context_;
   WebviewOptions options_;
-  std::function<void(WebviewState)> stateChanged_;
+  WebviewCallbacks callbacks_;
   bool hosted_;
   std::shared_ptr<Backend> backend_;
   std::unique_ptr<PageDelegate> delegate_ = std::make_unique<PageDelegate>();
@@ -127,7 +147,12 @@ class Webview final : public BackendClient, public std::enable_shared_from_this<
   Bytes outbox_;
   std::vector<Bytes> early_;
   std::size_t earlyBytes_ = 0;
-  std::map<std::string, WebviewBase::Binding, std::less<>> bindings_;
+  std::map<std::string, WebviewBase::AsyncBinding, std::less<>> bindings_;
+  std::shared_ptr<detail::Outbox> bindingReplies_ = std::make_shared<detail::Outbox>();
+  /// The page's request for each binding that has yet to answer.
+  std::map<std::uint64_t, std::uint32_t> invocations_;
+  Transfers transfers_{*this};
+  PageFiles files_{*this, transfers_};
   Evaluations evaluations_;
   std::uint32_t lastEvaluation_ = 0;
 

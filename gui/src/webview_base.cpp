@@ -5,8 +5,13 @@
 namespace trimpot::gui {
 
 WebviewBase::WebviewBase(EditorContext& context, WebviewOptions options)
-    : webview_(std::make_shared<Webview>(context, std::move(options),
-                                         [this](WebviewState state) { onStateChanged(state); })) {}
+    : webview_(std::make_shared<Webview>(
+          context, std::move(options),
+          WebviewCallbacks{
+              [this](WebviewState state) { onStateChanged(state); },
+              [this](std::string_view url) { return onNavigationStarting(url); },
+              [this](std::string_view url, std::string_view error) { onNavigationEnded(url, error); },
+          })) {}
 
 WebviewBase::~WebviewBase() { destroy(); }
 
@@ -25,6 +30,14 @@ void WebviewBase::setScale(double scale) {
 }
 
 void WebviewBase::bind(std::string name, Binding function) {
+  if (!function) return bindAsync(std::move(name), {});
+  bindAsync(std::move(name),
+            [function = std::move(function)](std::string_view arguments, const BindingReply& reply) {
+              reply.resolve(function(arguments));
+            });
+}
+
+void WebviewBase::bindAsync(std::string name, AsyncBinding function) {
   webview_->bind(std::move(name), std::move(function));
 }
 

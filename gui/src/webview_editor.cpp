@@ -45,6 +45,7 @@ class PluginBridge final : public PageDelegate, private EditorListener {
 
   void pageClosed() override {
     calls_.clear();
+    decoded_ = {};
     streams_.assign(streams_.size(), {});
     openGestures_.clear();
     endedGestures_.clear();
@@ -84,6 +85,7 @@ class PluginBridge final : public PageDelegate, private EditorListener {
       case ToPlugin::EndGesture: endGesture(readParam(message).id); break;
       case ToPlugin::SetUiState: context_.setUiState(std::string(message.text())); break;
       case ToPlugin::Call: startCall(requestId, message); return false;
+      case ToPlugin::DecodeCall: decodeUpload(requestId, message); return false;
       case ToPlugin::ParamToText: {
         const std::uint32_t index = indexOf(message.u32());
         reply.text(context_.paramToText(index, readValue(message)));
@@ -95,6 +97,8 @@ class PluginBridge final : public PageDelegate, private EditorListener {
       case ToPlugin::LoadPreset: changePresets(&EditorContext::loadPreset, message.text()); break;
       case ToPlugin::SavePreset: changePresets(&EditorContext::savePreset, message.text()); break;
       case ToPlugin::DeletePreset: changePresets(&EditorContext::deletePreset, message.text()); break;
+      case ToPlugin::ExportPreset: reply.text(context_.exportPreset()); break;
+      case ToPlugin::ImportPreset: importPreset(message); break;
       case ToPlugin::ShowParamMenu: {
         const std::uint32_t index = indexOf(message.u32());
         const double x = message.f64();
@@ -107,6 +111,11 @@ class PluginBridge final : public PageDelegate, private EditorListener {
   }
 
  private:
+  struct Call {
+    std::uint32_t requestId;
+    bool takesPieces;  ///< A page that was bundled with an older Trimpot does not.
+  };
+
   template <typename List>
   static std::uint32_t count(const List& list) {
     return static_cast<std::uint32_t>(list.size());
@@ -150,10 +159,40 @@ class PluginBridge final : public PageDelegate, private EditorListener {
     reply.f64(submitted_ && submitted_->first == id ? submitted_->second : context_.paramValue(indexOf(id)));
   }
 
-  void startCall(std::uint32_t requestId, Reader& message) {
+  std::uint32_t readCall(Reader& message) const {
     const std::uint32_t index = message.u32();
     if (index >= info_.calls.size()) throw std::runtime_error("unknown call " + std::to_string(index));
-    calls_[context_.call(index, message.bytes())] = requestId;
+    return index;
+  }
+
+  void decodeUpload(std::uint32_t requestId, Reader& message) {
+    const std::uint32_t index = readCall(message);
+    Transfers& transfers = webview_.transfers();
+    transfers.answerLater(
+        requestId, [this, requestId, index, reader = webview_.files().argumentReader({}),
+                    arguments = transfers.takeUpload(message.u32())](BackgroundJobs::Cancelled) mutable {
+          reader.rest = arguments;
+          return [this, requestId, decoded = detail::decodeCall(index, reader)]() mutable {
+            decoded_ = std::move(decoded);
+            webview_.post(Writer(ToPage::Resolved).u32(requestId));
+          };
+        });
+  }
+
+  void startCall(std::uint32_t requestId, Reader& message) {
+    const std::uint32_t index = readCall(message);
+    const ByteView arguments = message.bytes();
+    const Call call{requestId, !message.atEnd()};
+    if (call.takesPieces && message.u8() != 0) {
+      detail::DecodedCall decoded = std::exchange(decoded_, {});
+      calls_[context_.callDecoded(decoded)] = call;
+      webview_.transfers().jobs().discard(std::move(decoded));
+    } else if (webview_.files().isEmpty()) {
+      calls_[context_.call(index, arguments)] = call;
+    } else {
+      calls_[context_.callDecoded(detail::decodeCall(index, webview_.files().argumentReader(arguments)))] =
+          call;
+    }
   }
 
   double textToParam(Reader& message) const {
@@ -172,6 +211,16 @@ class PluginBridge final : public PageDelegate, private EditorListener {
 
   void changePresets(void (EditorContext::*change)(std::string_view), std::string_view name) {
     (context_.*change)(name);
+    announcePresets();
+  }
+
+  void importPreset(Reader& message) {
+    const std::string_view fileName = message.text();
+    context_.importPreset(fileName, message.text());
+    announcePresets();
+  }
+
+  void announcePresets() {
     if (webview_.isDestroyed()) return;
     // The new values reach the page before its promise resolves.
     presetsChanged_ = false;
@@ -213,14 +262,16 @@ class PluginBridge final : public PageDelegate, private EditorListener {
     webview_.post(Writer(ToPage::Event).u32(index).bytes(detail));
   }
 
-  void callResolved(std::uint64_t callId, ByteView result) override {
-    if (const auto call = calls_.extract(callId)) {
-      webview_.reply(call.mapped(), Writer(ToPage::Resolved).u32(call.mapped()).bytes(result));
-    }
+  void takeCallResult(std::uint64_t callId, Bytes&& result) override {
+    const auto call = calls_.extract(callId);
+    if (!call) return;
+    const auto [requestId, takesPieces] = call.mapped();
+    if (takesPieces) return webview_.transfers().reply(requestId, std::move(result));
+    webview_.reply(requestId, Writer(ToPage::Resolved).u32(requestId).bytes(result));
   }
 
   void callRejected(std::uint64_t callId, std::string_view reason) override {
-    if (const auto call = calls_.extract(callId)) webview_.reject(call.mapped(), reason);
+    if (const auto call = calls_.extract(callId)) webview_.reject(call.mapped().requestId, reason);
   }
 
   void stateLoaded() override {
@@ -235,7 +286,9 @@ class PluginBridge final : public PageDelegate, private EditorListener {
   const PluginInfo& info_;
   Webview& webview_;
   std::vector<PageStream> streams_;
-  std::map<std::uint64_t, std::uint32_t> calls_;
+  std::map<std::uint64_t, Call> calls_;
+  /// The arguments that came in pieces, until the call that follows them.
+  detail::DecodedCall decoded_;
   std::optional<std::pair<ParamId, double>> submitted_;
   std::multiset<ParamId> openGestures_;
   /// Ended when the editor was hidden, so that the page's own end is no error.

@@ -7,7 +7,7 @@
 
 namespace trimpot::gui {
 
-void Webview::bind(std::string name, WebviewBase::Binding function) {
+void Webview::bind(std::string name, WebviewBase::AsyncBinding function) {
   bindings_[std::move(name)] = std::move(function);
 }
 
@@ -97,24 +97,59 @@ void Webview::handleRequest(ToPlugin type, Reader& message) {
   Writer result(ToPage::Resolved);
   result.u32(requestId);
   try {
-    if (type == ToPlugin::Invoke) {
-      const std::string_view name = message.text();
-      const auto found = bindings_.find(name);
-      if (found == bindings_.end() || !found->second) {
-        throw std::runtime_error("nothing is bound to " + toJsonString(name.substr(0, 100)));
-      }
-      // A copy, since the function may rebind its own name.
-      const WebviewBase::Binding function = found->second;
-      const std::string json = function(message.text());
-      result.text(json.empty() ? std::string_view("null") : json);
-    } else if (!delegate_->request(type, requestId, message, result)) {
-      return;
-    }
-    reply(requestId, result);
+    if (answer(type, requestId, message, result)) reply(requestId, result);
   } catch (const std::exception& error) {
     reject(requestId, error.what());
   } catch (...) {
     reject(requestId, "the plugin threw something that is not a std::exception");
+  }
+}
+
+bool Webview::answer(ToPlugin type, std::uint32_t requestId, Reader& message, Writer& reply) {
+  switch (type) {
+    case ToPlugin::Upload: transfers_.receivePiece(message); return true;
+    case ToPlugin::Download: transfers_.sendPiece(message, reply); return true;
+    case ToPlugin::Invoke: invoke(requestId, message); return false;
+    // On Windows, showing a dialog runs the host, which may close the editor.
+    case ToPlugin::ChooseFiles: files_.choose(requestId, message, *std::shared_ptr(backend_)); return false;
+    case ToPlugin::LoadFile: files_.read(requestId, message); return false;
+    case ToPlugin::SaveFile: files_.write(requestId, message); return false;
+    case ToPlugin::MakeCopy: files_.copy(requestId, message); return false;
+    default: return delegate_->request(type, requestId, message, reply);
+  }
+}
+
+void Webview::invoke(std::uint32_t requestId, Reader& message) {
+  const std::string_view name = message.text();
+  const std::string_view arguments = message.text();
+  const auto found = bindings_.find(name);
+  if (found == bindings_.end() || !found->second) {
+    throw std::runtime_error("nothing is bound to " + toJsonString(name.substr(0, 100)));
+  }
+  // A copy, since the function may rebind its own name.
+  const WebviewBase::AsyncBinding function = found->second;
+  const auto pending = std::make_shared<detail::PendingCall>(bindingReplies_);
+  invocations_[pending->id] = requestId;
+  try {
+    function(arguments, BindingReply(pending));
+  } catch (...) {
+    invocations_.erase(pending->id);
+    throw;
+  }
+  collectAnswers();
+}
+
+void Webview::collectAnswers() {
+  transfers_.jobs().poll();
+  for (const auto& [kind, id, bytes] : bindingReplies_->takeAll()) {
+    const auto request = invocations_.extract(id);
+    if (!request) continue;
+    if (kind == detail::Outbox::Message::Kind::Rejected) {
+      reject(request.mapped(), asText(bytes));
+    } else {
+      reply(request.mapped(),
+            Writer(ToPage::Resolved).u32(request.mapped()).text(bytes.empty() ? "null" : asText(bytes)));
+    }
   }
 }
 

@@ -48,6 +48,7 @@ void Webview::tick() {
   succeeds([&] {
     if (backend_ && restartAt_ && visible_ && Clock::now() >= *restartAt_) start();
     if (pageOpen_ && visible_) delegate_->tick();
+    collectAnswers();
   });
   if (backend_) watch();
   flush();

@@ -332,6 +332,7 @@ TEST(Text, IsCutBetweenCharactersAndMendedWhereMalformed) {
 }  // namespace
 
 const PluginInfo& pluginInfo() noexcept { return testInfo; }
+detail::DecodedCall detail::decodeCall(std::uint32_t, const RecordReader&) { return {}; }
 std::unique_ptr<Engine> createEngine() { return std::make_unique<Difference>(); }
 
 }  // namespace trimpot

@@ -1,4 +1,5 @@
 /** What a page gets from the bridge. The typed client is built on this alone. */
+import type { FileArgument } from "../../config/messages.js";
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
@@ -54,6 +55,48 @@ export interface StreamOptions {
   readonly onStop?: () => void;
 }
 
+/** Bytes so far. A call's arguments are sent before its result is received. */
+export interface Progress {
+  readonly direction: "send" | "receive";
+  readonly loaded: number;
+  readonly total: number;
+}
+
+export interface TransferOptions {
+  onProgress?(this: void, progress: Progress): void;
+}
+
+/** A file that the user chose or dropped. Nothing of it is read until the page asks. */
+export interface ChosenFile extends FileArgument {
+  /** Without its folder, which the page never learns. */
+  readonly name: string;
+  readonly size: number;
+  /** Rejects for a file over 512 MiB, and for a folder. */
+  read(options?: TransferOptions): Promise<Uint8Array<ArrayBuffer>>;
+}
+
+export interface DialogOptions {
+  /** Extensions, such as `[".wav", ".aif"]`, in any case. They filter the list, and guarantee nothing. */
+  readonly accept?: readonly string[];
+  readonly title?: string;
+}
+
+export interface OpenOptions extends DialogOptions {
+  readonly multiple?: boolean;
+}
+
+export interface SaveOptions extends DialogOptions, TransferOptions {
+  /** The name that the dialog suggests. */
+  readonly name?: string;
+}
+
+export interface Files {
+  /** Shows the system's dialog. A cancel gives no files. */
+  open(this: void, options?: OpenOptions): Promise<ChosenFile[]>;
+  /** Shows the system's dialog, and writes the file whole or not at all. Gives its name, or nothing on a cancel. */
+  save(this: void, bytes: Uint8Array, options?: SaveOptions): Promise<string | undefined>;
+}
+
 export interface Bridge {
   /** Resolves once `values` and `uiState` hold the plugin's. */
   readonly ready: Promise<void>;
@@ -65,7 +108,8 @@ export interface Bridge {
   /** Frames flow only while a stream has a subscriber, at most one in each animation frame. */
   subscribeStream(key: string, listener: (frame: Float32Array) => void, options?: StreamOptions): () => void;
   /** A call that the config declares. Both records are encoded as `Fields` describes. */
-  call(key: string, args: Uint8Array): Promise<Uint8Array>;
+  call(key: string, args: Uint8Array, options?: TransferOptions): Promise<Uint8Array>;
+  readonly files: Files;
   /** An event that the config declares. */
   subscribeEvent(key: string, listener: (detail: Uint8Array) => void): () => void;
   /** A function given to `WebviewBase::bind`. */
@@ -87,6 +131,10 @@ export interface Bridge {
   loadPreset(name: string): Promise<void>;
   savePreset(name: string): Promise<void>;
   deletePreset(name: string): Promise<void>;
+  /** The sound as it is now, as the content of a preset's file. */
+  exportPreset(): Promise<Uint8Array>;
+  /** Checks a preset whole, adds it to the user's and loads it. A name that is taken gets a number. */
+  importPreset(fileName: string, bytes: Uint8Array): Promise<void>;
 }
 
 declare global {
@@ -98,6 +146,8 @@ declare global {
   interface WindowEventMap {
     param: CustomEvent<{ paramId: number; value: number }>;
     "trimpot:uistate": CustomEvent<null>;
+    /** Comes to the element under the pointer, ahead of `drop`. Cancel it to take the files unread. */
+    "trimpot:drop": CustomEvent<ChosenFile[]>;
     "trimpot:presets": CustomEvent<null>;
     "trimpot:surroundings": CustomEvent<null>;
   }

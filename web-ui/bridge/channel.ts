@@ -1,5 +1,5 @@
 /** Batches messages into packets, and matches replies with requests. */
-import { joinPacket, type Reader, Writer } from "./protocol.js";
+import { joinPacket, type Reader, ToPlugin, Writer } from "./protocol.js";
 
 /** Carries packets whole and in order. */
 export interface Transport {
@@ -7,10 +7,12 @@ export interface Transport {
   onMessage(listener: (packet: Uint8Array) => void): void;
 }
 
+export type Write = (message: Writer) => unknown;
+
 /** Runs while the reply is read, so in order with the messages around it. */
 export interface ReplyHandler {
   resolved(result: Reader): void;
-  rejected(error: Error): void;
+  rejected(this: void, error: Error): void;
 }
 
 /** The plugin handles a packet in one go on the host's thread, so a burst is cut into small ones. */
@@ -20,6 +22,8 @@ export class Channel {
   private batch: Uint8Array[] = [];
   private batchLength = 0;
   private lastRequest = 0;
+  /** The end of the line of requests that wait for an upload. */
+  private line: Promise<void> | undefined;
   private readonly waiting = new Map<number, ReplyHandler>();
 
   constructor(private readonly transport: Transport) {}
@@ -32,12 +36,25 @@ export class Channel {
     this.batchLength += bytes.length;
   }
 
-  request(type: number, write: (message: Writer) => unknown, handler: ReplyHandler): void {
+  /** The message follows its `upload`. Later requests keep their order, but for edits, which must not wait. */
+  request(type: number, write: Write, handler: ReplyHandler, upload?: () => Promise<unknown>): void {
     this.lastRequest = (this.lastRequest + 1) >>> 0;
-    const message = new Writer(type).u32(this.lastRequest);
+    const id = this.lastRequest;
+    const message = new Writer(type).u32(id);
     write(message);
-    this.waiting.set(this.lastRequest, handler);
-    this.post(message);
+    const send = (): void => {
+      this.waiting.set(id, handler);
+      this.post(message);
+    };
+    if (upload || (this.line && type > ToPlugin.endGesture && type < ToPlugin.upload)) {
+      const line = Promise.resolve(this.line)
+        .then(upload)
+        .then(send, handler.rejected)
+        .then(() => {
+          if (this.line === line) this.line = undefined;
+        });
+      this.line = line;
+    } else send();
   }
 
   /** Takes the fields of a `resolved` or `rejected` message. */

@@ -1,6 +1,8 @@
 /** The script that a plugin puts into its page ahead of all others. `gui/CMakeLists.txt` embeds it. */
 import { connectPage } from "./install.js";
 import { adoptStyle, installManners } from "./manners.js";
+import { installDrops } from "./native-drops.js";
+import { nativeFiles } from "./native-files.js";
 import type { Transport } from "./session.js";
 
 /** What a native back end leaves in `trimpotNative`. Webviews pass only text reliably, hence base64. */
@@ -35,8 +37,9 @@ function nativeTransport(port: NativePort): Transport {
 if (!Object.hasOwn(globalThis, "trimpot")) {
   const port: NativePort | undefined = Reflect.get(globalThis, "trimpotNative");
   // biome-ignore lint/security/noGlobalEval: the script is the plugin's own, from `evaluateJavascript`
-  const session = connectPage(port && nativeTransport(port), globalThis.eval);
+  const session = connectPage(port && nativeTransport(port), globalThis.eval, port && nativeFiles);
   if (port) installManners(session, port.debug);
+  if (port) installDrops(session.link);
   // No frame may show defaults in place of the plugin's values.
   const reveal = adoptStyle(":root>body{opacity:0!important}");
   session.ready.finally(reveal);

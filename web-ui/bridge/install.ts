@@ -1,6 +1,8 @@
 /** Installs the globals of `api.ts` in a page. */
-import type { Bridge } from "./api.js";
+import type { Bridge, Files } from "./api.js";
+import { browserFiles } from "./browser-files.js";
 import { createBridge, type Session, type Transport } from "./session.js";
+import type { Link } from "./transfers.js";
 
 /** The page of a host that shows it in a webview of its own, as `clap.webview` lays down. */
 function parentTransport(): Transport {
@@ -55,8 +57,9 @@ function watchPointer(): () => Promise<void> {
 export function connectPage(
   transport: Transport = parentTransport(),
   evaluate?: (script: string) => unknown,
-) {
-  const session: Session = createBridge(afterScripts(transport), {
+  createFiles: (link: Link) => Files = browserFiles,
+): Session & Bridge {
+  const session = createBridge(afterScripts(transport), {
     onEvent: (name, detail) => dispatchEvent(new CustomEvent(name, { detail })),
     onError: (error) => reportError(error),
     requestFrame: (callback) => requestAnimationFrame(callback),
@@ -64,10 +67,11 @@ export function connectPage(
     pointerReleased: watchPointer(),
   });
   const { beginParamGesture, setParamValue, endParamGesture } = session;
-  Object.assign(globalThis, { trimpot: session, beginParamGesture, setParamValue, endParamGesture });
+  const trimpot = Object.assign(session, { files: createFiles(session.link) });
+  Object.assign(globalThis, { trimpot, beginParamGesture, setParamValue, endParamGesture });
   document.addEventListener("visibilitychange", () => session.setVisible(!document.hidden));
   addEventListener("pagehide", ({ persisted }) => persisted || session.close());
-  return session;
+  return trimpot;
 }
 
 /**

@@ -18,7 +18,11 @@ declare const TextDecoder: new (
 export const protocolVersion = 1;
 export const maxPacketBytes = 32 << 20;
 
-/** From `beginGesture` on, the first field is a request id, which `resolved` or `rejected` repeats. */
+/**
+ * From `beginGesture` on, the first field is a request id, which `resolved` or `rejected` repeats.
+ * "data" is bytes, and then, if those come in pieces instead, u32 download, u32 size.
+ * "files" is a list of (text token, text name, f64 size).
+ */
 export const ToPlugin = {
   hello: 1, // u32 version, u32 nonce
   goodbye: 2,
@@ -32,7 +36,7 @@ export const ToPlugin = {
   setValue: 17, // u32 paramId, f64 value → f64 value taken
   endGesture: 18, // u32 paramId
   setUiState: 19, // text
-  call: 20, // u32 call, bytes → bytes
+  call: 20, // u32 call, bytes, u8 take what `decodeCall` gave instead → data
   invoke: 21, // text name, text JSON → text JSON
   paramToText: 22, // u32 paramId, f64 value → text
   textToParam: 23, // u32 paramId, text → f64
@@ -42,6 +46,15 @@ export const ToPlugin = {
   savePreset: 27, // text name
   deletePreset: 28, // text name
   showParamMenu: 29, // u32 paramId, f64 x, f64 y → u8 passed on to the host
+  exportPreset: 30, // → bytes
+  importPreset: 31, // text file name, bytes
+  chooseFiles: 32, // u8 save, u8 multiple, text title, text name, list of text extension → files
+  loadFile: 33, // text token → data
+  saveFile: 34, // text token, u32 size of the upload
+  makeCopy: 35, // text name, u32 size of the upload → files
+  upload: 64, // u32 size, u32 offset, bytes
+  download: 65, // u32 download, u32 offset → bytes
+  decodeCall: 66, // u32 call, u32 size of the upload
 } as const;
 
 export const ToPage = {
@@ -62,6 +75,7 @@ export const ToPage = {
   // list of (u32 paramId, text label, text description, u32 colour). A colour is 0xRRGGBBFF, or 0 for none.
   surroundings: 139,
   streamStopped: 140, // u32 stream
+  drag: 141, // u8 over, left or dropped, f64 x, f64 y in the window's pixels, files
 } as const;
 
 const encoder = new TextEncoder();

@@ -4,6 +4,7 @@ import { Channel, type Transport } from "./channel.js";
 import { protocolVersion, type Reader, splitPacket, ToPage, ToPlugin, Writer } from "./protocol.js";
 import { Streams } from "./streams.js";
 import { noSurroundings, readSurroundings } from "./surroundings.js";
+import { type Link, maxUncutBytes, type Request, receiveData, uploadOf } from "./transfers.js";
 
 export type { Transport };
 
@@ -28,7 +29,9 @@ export interface UnusedKey {
   readonly code: string;
 }
 
-export interface Session extends Bridge {
+export interface Session extends Omit<Bridge, "files"> {
+  /** For `files`, which are the webview's, the browser's or a test's. */
+  readonly link: Link;
   beginParamGesture(edit: ParamEdit): Promise<void>;
   setParamValue(edit: Required<ParamEdit>): Promise<void>;
   endParamGesture(edit: ParamEdit): Promise<void>;
@@ -127,15 +130,15 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
     });
   }
 
-  function request<T = void>(
-    type: number,
-    write: (message: Writer) => unknown,
-    read?: (result: Reader) => T,
-  ) {
-    return whenReady<T>((resolve, rejected) =>
-      channel.request(type, write, { resolved: (result) => resolve(read?.(result) as T), rejected }),
+  const request: Request = (type, write, read, upload) =>
+    whenReady((resolve, rejected) =>
+      channel.request(
+        type,
+        write,
+        { resolved: (result) => resolve(read?.(result) as never), rejected },
+        upload,
+      ),
     );
-  }
 
   const gesture = (type: number, edit: ParamEdit): Promise<void> =>
     request(type, (message) => {
@@ -210,6 +213,8 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
     [ToPage.ping]: () => channel.post(new Writer(ToPlugin.pong)),
   };
 
+  const link: Link = { request, guarded, handlers };
+
   function receive(message: Reader): void {
     const type = message.u8();
     if (!early) handlers[type]?.(message);
@@ -268,16 +273,25 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
       }),
     subscribeStream: (key, listener, wishes) => streams.subscribe(key, listener, wishes),
     subscribeEvent,
-    call: (key, args) =>
-      request(
+    async call(key, args, transfer) {
+      if (!ArrayBuffer.isView(args)) throw new TypeError(`args must be a Uint8Array, not ${show(args)}`);
+      const start = (message: Writer): Writer => {
+        if (!keys.calls.includes(key)) throw new Error(`unknown call ${show(key)}`);
+        return message.u32(keys.calls.indexOf(key));
+      };
+      const upload = args.length > maxUncutBytes ? uploadOf(link, args, transfer) : undefined;
+      const decode = () => request(ToPlugin.decodeCall, (message) => start(message).u32(args.length));
+      return request(
         ToPlugin.call,
-        (message) => {
-          if (!keys.calls.includes(key)) throw new Error(`unknown call ${show(key)}`);
-          if (!ArrayBuffer.isView(args)) throw new TypeError(`args must be a Uint8Array, not ${show(args)}`);
-          message.u32(keys.calls.indexOf(key)).bytes(args);
-        },
-        (result) => new Uint8Array(result.bytes()),
-      ),
+        (message) =>
+          start(message)
+            .bytes(upload ? new Uint8Array() : args)
+            .u8(Boolean(upload)),
+        (result) => receiveData(link, result, transfer),
+        upload && (() => upload().then(decode)),
+      );
+    },
+    link,
     invoke: (name, ...args) =>
       request(
         ToPlugin.invoke,
@@ -328,6 +342,14 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
     loadPreset: (name) => presetRequest(ToPlugin.loadPreset, name),
     savePreset: (name) => presetRequest(ToPlugin.savePreset, name),
     deletePreset: (name) => presetRequest(ToPlugin.deletePreset, name),
+    exportPreset: () =>
+      request(
+        ToPlugin.exportPreset,
+        (message) => message,
+        (result) => new Uint8Array(result.bytes()),
+      ),
+    importPreset: (fileName, bytes) =>
+      request(ToPlugin.importPreset, (message) => message.text(fileName).bytes(bytes)),
     forwardKey: ({ down, modifiers, keyCode, code }) =>
       channel.post(new Writer(ToPlugin.unusedKey).u8(down).u8(modifiers).u32(keyCode).text(code)),
     log: (text) => channel.post(new Writer(ToPlugin.log).text(text.slice(0, 1 << 16))),

@@ -1,12 +1,14 @@
-import type { Call, Fields, ValuesOf } from "../../config/messages.js";
+import type { ArgFields, Call, Fields, ValuesOf } from "../../config/messages.js";
 import { describeParams } from "../../config/param-info.js";
 import type { Param, ParamValue } from "../../config/params.js";
 import type { CallsOf, EventsOf, ParamsOf, PluginConfig, StreamsOf } from "../../config/plugin.js";
-import { decodeRecord, encodeRecord } from "../../config/record.js";
-import type { Bridge, StreamOptions, Track } from "../bridge/api.js";
+import { decodeRecord } from "../../config/record.js";
+import type { Bridge, StreamOptions, Track, TransferOptions } from "../bridge/api.js";
+import { callDeclared } from "../bridge/calls.js";
 import { installBridge } from "../bridge/install.js";
+import { onDrop, type PluginFiles } from "./files.js";
 import { createParameter, type Parameter } from "./parameter.js";
-import { createPresets, type Presets } from "./presets.js";
+import { createPresets, type PresetFiles, type Presets } from "./presets.js";
 import type { Store, Unsubscribe } from "./store.js";
 import { watchSurroundings } from "./surroundings.js";
 import { createUiState, type UiState } from "./ui-state.js";
@@ -25,8 +27,9 @@ export interface EngineEvent<Detail> {
 }
 
 type Caller<C extends Call> = keyof C["args"] extends never
-  ? () => Promise<ValuesOf<C["result"]>>
-  : (args: ValuesOf<C["args"]>) => Promise<ValuesOf<C["result"]>>;
+  ? ((args: Record<string, never>, options: TransferOptions) => Promise<ValuesOf<C["result"]>>) &
+      (() => Promise<ValuesOf<C["result"]>>)
+  : (args: ValuesOf<C["args"]>, options?: TransferOptions) => Promise<ValuesOf<C["result"]>>;
 
 /** The running plugin, typed from its config. */
 export interface Plugin<C extends PluginConfig = PluginConfig> {
@@ -42,7 +45,8 @@ export interface Plugin<C extends PluginConfig = PluginConfig> {
       ? EngineEvent<ValuesOf<F>>
       : never;
   };
-  readonly presets: Presets;
+  readonly presets: Presets & PresetFiles;
+  readonly files: PluginFiles;
   /** A value of the page's own, such as the open tab, that is saved with the plugin. */
   readonly uiState: UiState;
   /** The name and colour of the track that the plugin is on, as far as the host tells. */
@@ -112,15 +116,15 @@ async function createPlugin(config: PluginConfig): Promise<AnyPlugin> {
     streams: mapEntries(config.streams, (key, { length }) => createStream(key, length, bridge)),
     calls: mapEntries(
       config.calls,
-      (key, { args, result }) =>
-        async (values: ValuesOf<Fields> = {}) =>
-          decodeRecord(result, await bridge.call(key, encodeRecord(args, values))),
+      (key, declared) => (values?: ValuesOf<ArgFields>, options?: TransferOptions) =>
+        callDeclared(bridge, key, declared, values, options),
     ),
     events: mapEntries(config.events, (key, { detail }) => ({
       subscribe: (listener: (detail: ValuesOf<Fields>) => void) =>
         bridge.subscribeEvent(key, (bytes) => listener(decodeRecord(detail, bytes))),
     })),
-    presets: createPresets(bridge),
+    presets: createPresets(bridge, config.name),
+    files: { ...bridge.files, onDrop },
     uiState: createUiState(bridge),
     track: watchSurroundings(bridge, ({ track }) => track),
     resize: (width: number, height: number) => bridge.requestResize(width, height),

@@ -11,7 +11,17 @@ export interface Presets extends Store<PresetList> {
   delete(this: void, name: string): Promise<void>;
 }
 
-export function createPresets(bridge: Bridge): Presets {
+/** Presets as files to pass around. Each shows a dialog, and resolves to false if the user cancels it. */
+export interface PresetFiles {
+  /** Checks a preset whole, adds it to the user's and loads it. A name that is taken gets a number. */
+  import(this: void): Promise<boolean>;
+  /** Saves the sound as it is now. */
+  export(this: void): Promise<boolean>;
+}
+
+const accept = [".json"];
+
+export function createPresets(bridge: Bridge, pluginName: string): Presets & PresetFiles {
   let list: PresetList = { presets: [], current: "" };
   let watching = false;
   const [store, notify] = createStore(() => list);
@@ -36,5 +46,20 @@ export function createPresets(bridge: Bridge): Presets {
     load: (name) => bridge.loadPreset(name).then(refresh),
     save: (name) => bridge.savePreset(name).then(refresh),
     delete: (name) => bridge.deletePreset(name).then(refresh),
+    async import() {
+      const [file] = await bridge.files.open({ accept, title: "Import a preset" });
+      if (!file) return false;
+      if (file.size > 16 << 20) throw new RangeError(`"${file.name}" is over a preset's limit of 16 MiB`);
+      await bridge.importPreset(file.name, await file.read()).then(refresh);
+      return true;
+    },
+    async export() {
+      const name = `${(await bridge.listPresets()).current || pluginName}.json`;
+      return !!(await bridge.files.save(await bridge.exportPreset(), {
+        accept,
+        name,
+        title: "Export the preset",
+      }));
+    },
   };
 }

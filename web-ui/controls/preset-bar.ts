@@ -1,5 +1,5 @@
 import type { AnyPlugin } from "../client/connect.js";
-import type { Presets } from "../client/presets.js";
+import type { PresetFiles, Presets } from "../client/presets.js";
 import type { Unsubscribe } from "../client/store.js";
 import { css, el, svg } from "../layout/dom.js";
 import { Control, type ControlOptions, define } from "./control.js";
@@ -41,11 +41,11 @@ const icons = {
   no: "m4 4 8 8m0-8-8 8",
 };
 
-/** `<trimpot-preset-bar>`: steps through presets, lists them, and saves and deletes the user's own. */
+/** `<trimpot-preset-bar>`: steps through presets, lists them, saves and deletes the user's own, and exchanges them. */
 export class PresetBarElement extends Control<Presets> {
   readonly #menu = new Menu({
     isPress: (event) => this.isPress(event),
-    choose: (index) => this.#load(index),
+    choose: (index) => this.#choose(index),
     opening: () => this.#attempt((presets) => presets.refresh()),
   });
   readonly #name = el("input", {
@@ -107,6 +107,12 @@ export class PresetBarElement extends Control<Presets> {
         text: name,
         startsGroup: !factory && presets[index - 1]?.factory === true,
       }));
+      if ("import" in source) {
+        items.push(
+          { text: "Import…", startsGroup: items.length > 0 },
+          { text: "Export…", startsGroup: false },
+        );
+      }
       this.#menu.text.textContent = current || "No preset";
       this.#menu.show("Preset", items, this.#position);
       this.#remove.setAttribute("aria-disabled", String(this.#userPreset(current) === undefined));
@@ -151,12 +157,19 @@ export class PresetBarElement extends Control<Presets> {
     if (confirm) dismiss.focus();
   }
 
-  #attempt(request: (presets: Presets) => Promise<void>): void {
+  #attempt(request: (presets: Presets) => Promise<unknown>): void {
     this.#message.hidden = true;
     if (!this.presets) return;
     request(this.presets).catch((error: unknown) => {
       this.#say(error instanceof Error ? error.message : String(error));
     });
+  }
+
+  /** The list ends with "Import…" and "Export…". */
+  #choose(index: number): void {
+    const action = (["import", "export"] as const)[index - (this.presets?.get().presets.length ?? 0)];
+    if (action) this.#attempt((presets) => (presets as Presets & PresetFiles)[action]());
+    else this.#load(index);
   }
 
   #load(index: number): void {

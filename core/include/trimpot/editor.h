@@ -7,10 +7,12 @@
 // Everything here is [main-thread]. Parameters, streams, calls and events go by their index in
 // `PluginInfo`. A request that fails throws `std::exception`, with a message fit for the user.
 
+#include <trimpot/page_messages.h>
 #include <trimpot/plugin_info.h>
 #include <trimpot/run_loop.h>
 
 #include <map>
+#include <stdexcept>
 #include <vector>
 
 namespace trimpot {
@@ -90,6 +92,10 @@ class EditorListener {
   virtual void streamFrame(std::uint32_t /*index*/, std::span<const float> /*frame*/) {}
   virtual void eventSent(std::uint32_t /*index*/, std::span<const unsigned char> /*detail*/) {}
   virtual void callResolved(std::uint64_t /*callId*/, std::span<const unsigned char> /*result*/) {}
+  /// Override this in place of `callResolved` to keep a large result without copying it.
+  virtual void takeCallResult(std::uint64_t callId, std::vector<unsigned char>&& result) {
+    callResolved(callId, result);
+  }
   virtual void callRejected(std::uint64_t /*callId*/, std::string_view /*message*/) {}
   /// State or a preset was loaded, so the UI state and the current preset may be different.
   virtual void stateLoaded() {}
@@ -128,6 +134,8 @@ class EditorContext {
   virtual void setStreamWanted(std::uint32_t index, bool wanted) = 0;
   /// Starts a declared call. A later poll reports exactly one outcome under the id that this returns.
   virtual std::uint64_t call(std::uint32_t index, std::span<const unsigned char> args) = 0;
+  /// The same, for what `detail::decodeCall` gave.
+  virtual std::uint64_t callDecoded(const detail::DecodedCall& /*call*/) { unsupported(); }
 
   /// Text that is saved with the plugin.
   virtual std::string uiState() const = 0;
@@ -148,10 +156,18 @@ class EditorContext {
   virtual void loadPreset(std::string_view name) = 0;
   virtual void savePreset(std::string_view name) = 0;
   virtual void deletePreset(std::string_view name) = 0;
+  /// The sound as it is now, as the content of a preset's file.
+  virtual std::string exportPreset() { unsupported(); }
+  /// Checks a preset whole, adds it to the user's and loads it. It is named after its file, with a number if
+  /// another preset has that name.
+  virtual void importPreset(std::string_view /*fileName*/, std::string_view /*content*/) { unsupported(); }
 
   /// Whether the host shows the page in a webview of its own (`clap.webview`), with no native window.
   virtual bool isPageHosted() const = 0;
   virtual bool sendToHostedPage(std::span<const unsigned char> message) = 0;
+
+ private:
+  [[noreturn]] static void unsupported() { throw std::logic_error("This EditorContext cannot do that"); }
 };
 
 }  // namespace trimpot

@@ -8,10 +8,17 @@
 #include <string_view>
 
 namespace trimpot {
+
+class Engine;
+
 namespace detail {
 
 class Outbox;
 struct PendingCall;
+/// Holds a call's arguments, and runs its handler with them.
+using DecodedCall = std::function<void(Engine&, const std::shared_ptr<PendingCall>&)>;
+/// Defined by the generated code. It needs no instance, so large arguments can be read off the host's thread.
+DecodedCall decodeCall(std::uint32_t index, const RecordReader& args);
 void resolveCall(PendingCall& call, std::vector<std::uint8_t> result);
 void rejectCall(PendingCall& call, std::string_view message);
 bool sendEvent(Outbox& outbox, std::uint32_t index, std::vector<std::uint8_t> detail);

@@ -4,6 +4,7 @@
 // little-endian, with a 32-bit count before text and arrays. Generated code uses this; engines need not.
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
@@ -30,10 +31,17 @@ struct RecordReader {
   void operator()(std::string& value);
   void operator()(std::vector<std::uint8_t>& value);
   void operator()(std::vector<float>& value);
+  /// For `std::filesystem::path`, whose header only a plugin with a "file" field pays for.
+  template <class Path>
+  requires requires(Path path) { path.u8string(); }
+  void operator()(Path& value) { value = readPath(); }
+  std::u8string readPath();
   /// Throws if data is left over.
   void finish() const;
 
   std::span<const std::uint8_t> rest;
+  /// A file travels as a token. This gives its path in UTF-8, or throws.
+  std::function<std::string(const std::string& token)> pathOf{};
 };
 
 /// A generated record has a `visitFields` beside it, which argument-dependent lookup finds.
@@ -45,12 +53,16 @@ std::vector<std::uint8_t> encodeRecord(const Record& record) {
 }
 
 template <class Record>
-Record decodeRecord(std::span<const std::uint8_t> bytes) {
+Record readRecord(RecordReader reader) {
   Record record;
-  RecordReader reader{bytes};
   visitFields(record, reader);
   reader.finish();
   return record;
+}
+
+template <class Record>
+Record decodeRecord(std::span<const std::uint8_t> bytes) {
+  return readRecord<Record>({bytes});
 }
 
 }  // namespace trimpot::detail

@@ -238,12 +238,12 @@ void EditorSession::poll(EditorListener& listener) {
     Stream& stream = link_.streams[i];
     if (stream.frames_.update() && stream.wanted()) listener.streamFrame(i, stream.frames_.front());
   }
-  for (const auto& [kind, id, bytes] : link_.outbox->takeAll()) {
+  for (auto& [kind, id, bytes] : link_.outbox->takeAll()) {
     using enum detail::Outbox::Message::Kind;
     if (closed_) return;
     if (kind == Event) listener.eventSent(static_cast<std::uint32_t>(id), bytes);
-    if (kind == Resolved) listener.callResolved(id, bytes);
     if (kind == Rejected) listener.callRejected(id, std::string(bytes.begin(), bytes.end()));
+    if (kind == Resolved) listener.takeCallResult(id, std::move(bytes));
   }
   if (loaded && !closed_ && runtime_.editorSize() != scaled(constrain(size_), 1 / scale_))
     requestResize(runtime_.editorSize());
@@ -258,10 +258,15 @@ void EditorSession::setStreamWanted(std::uint32_t index, bool wanted) {
 
 std::uint64_t EditorSession::call(std::uint32_t index, std::span<const unsigned char> args) {
   if (index >= info().calls.size()) throw std::out_of_range("There is no such call");
+  return callDecoded(
+      [&](Engine& engine, const auto& call) { detail::decodeCall(index, {args})(engine, call); });
+}
+
+std::uint64_t EditorSession::callDecoded(const detail::DecodedCall& call) {
   const auto self = weak_from_this().lock();
   const auto pending = std::make_shared<detail::PendingCall>(link_.outbox);
   try {
-    link_.call(index, args, pending);
+    call(link_.engine, pending);
   } catch (const std::exception& error) {
     detail::rejectCall(*pending, error.what());
   } catch (...) {
@@ -281,16 +286,26 @@ std::vector<PresetEntry> EditorSession::listPresets() { return presets::list(inf
 
 std::string EditorSession::currentPreset() const { return runtime_.state().presetName(); }
 
-void EditorSession::loadPreset(std::string_view name) {
+void EditorSession::changePreset(const std::function<void()>& load) {
   const auto self = weak_from_this().lock();
   {
     const auto lock = runtime_.activation().exclude();
-    runtime_.state().loadPreset(name);
+    load();
   }
   runtime_.host().valuesReplaced();
   runtime_.host().markDirty();
   runtime_.host().presetLoaded(currentPreset());
 }
+
+void EditorSession::loadPreset(std::string_view name) {
+  changePreset([&] { runtime_.state().loadPreset(name); });
+}
+
+void EditorSession::importPreset(std::string_view fileName, std::string_view content) {
+  changePreset([&] { runtime_.state().importPreset(fileName, content); });
+}
+
+std::string EditorSession::exportPreset() { return runtime_.state().exportPreset(); }
 
 void EditorSession::savePreset(std::string_view name) { runtime_.state().savePreset(name); }
 

@@ -49,6 +49,7 @@ class EditorSession final : public EditorContext, public std::enable_shared_from
   void poll(EditorListener& listener) override;
   void setStreamWanted(std::uint32_t index, bool wanted) override;
   std::uint64_t call(std::uint32_t index, std::span<const unsigned char> args) override;
+  std::uint64_t callDecoded(const detail::DecodedCall& call) override;
   std::string uiState() const override;
   void setUiState(std::string text) override;
   bool requestResize(Size size) override;
@@ -60,6 +61,8 @@ class EditorSession final : public EditorContext, public std::enable_shared_from
   void loadPreset(std::string_view name) override;
   void savePreset(std::string_view name) override;
   void deletePreset(std::string_view name) override;
+  std::string exportPreset() override;
+  void importPreset(std::string_view fileName, std::string_view content) override;
   bool isPageHosted() const override { return pageHosted_; }
   bool sendToHostedPage(std::span<const unsigned char> message) override;
 
@@ -76,6 +79,7 @@ class EditorSession final : public EditorContext, public std::enable_shared_from
 
   const ParamInfo& paramAt(std::uint32_t index) const;
   bool askForSize(Size wanted);
+  void changePreset(const std::function<void()>& load);
   void pollParams(EditorListener& listener, bool all);
   void reportParam(EditorListener& listener, std::uint32_t index);
   void releaseTouched(EditorListener& listener);

@@ -1,11 +1,14 @@
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <pthread.h>
 #include <semaphore.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <cerrno>
 #include <cstdlib>
+#include <random>
 #include <system_error>
 
 #include "../main_loop.h"
@@ -64,9 +67,11 @@ std::filesystem::path vst3PresetFolder() {
 }
 
 void writeFileAtomically(const std::filesystem::path& path, std::string_view content) {
-  std::string temporary = (path.parent_path() / ".saving-XXXXXX").string();
-  const int fd = mkostemp(temporary.data(), O_CLOEXEC);
+  // Not `mkstemp`, whose files nobody else may read, whatever the user's umask says.
+  const auto temporary = path.parent_path() / (".saving-" + std::to_string(std::random_device()()));
+  const int fd = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (fd < 0) throw std::system_error(errno, std::generic_category(), "Cannot write " + path.string());
+  if (struct stat old{}; stat(path.c_str(), &old) == 0) fchmod(fd, old.st_mode & 0777);
   int error = 0;
   while (!content.empty() && error == 0) {
     const ssize_t written = write(fd, content.data(), content.size());
@@ -79,6 +84,11 @@ void writeFileAtomically(const std::filesystem::path& path, std::string_view con
   if (error == 0) return;
   unlink(temporary.c_str());
   throw std::system_error(error, std::generic_category(), "Cannot write " + path.string());
+}
+
+void keepBinaryLoaded() noexcept {
+  if (Dl_info self{}; dladdr(&forks, &self) != 0)
+    dlopen(self.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
 }
 
 std::unique_ptr<HostLoop> createSystemLoop(MainLoop& /*loop*/) { return nullptr; }

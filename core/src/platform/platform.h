@@ -50,6 +50,10 @@ std::filesystem::path vst3PresetFolder();
 /// Leaves the old file or the new one, whatever happens. Throws with the cause. [non-audio-thread]
 void writeFileAtomically(const std::filesystem::path& path, std::string_view content);
 
+/// Keeps this binary in memory until the process ends, for a thread that cannot be waited for.
+/// [non-audio-thread]
+void keepBinaryLoaded() noexcept;
+
 /// A timer that needs nothing from the host, or null where the system has no shared event loop.
 /// [main-thread]
 std::unique_ptr<HostLoop> createSystemLoop(MainLoop& loop);

@@ -111,6 +111,8 @@ void writeFileAtomically(const std::filesystem::path& path, std::string_view con
   throw failure(error);
 }
 
+void keepBinaryLoaded() noexcept { win32::thisModule(true); }
+
 std::unique_ptr<HostLoop> createSystemLoop(MainLoop& loop) { return std::make_unique<WindowLoop>(loop); }
 
 }  // namespace trimpot::platform

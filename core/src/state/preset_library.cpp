@@ -1,6 +1,7 @@
 #include "preset_library.h"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <fstream>
 #include <map>
@@ -138,6 +139,24 @@ void write(const PluginInfo& info, std::string_view name, std::string_view json)
   platform::writeFileAtomically(file, json);
   guarded("cannot copy the preset for VST3 hosts",
           [&] { writeVst3Copy(info, unescapedName(file), name, json); });
+}
+
+std::string nameForImport(const PluginInfo& info, std::string_view fileName, std::string_view json) {
+  const std::string wanted = unescapedName(pathOf(toUtf8(toUtf16(fileName))));
+  const std::vector<PresetEntry> entries = list(info);
+  for (int number = 1;; ++number) {
+    const std::string suffix = number == 1 ? "" : " " + std::to_string(number);
+    std::array<char, maxNameBytes + 1> start{};
+    copyText(wanted, std::span(start).first(start.size() - suffix.size()));
+    std::string name = start.data() + suffix;
+    const auto taken = std::ranges::find(entries, lowerCase(name),
+                                         [](const PresetEntry& entry) { return lowerCase(entry.name); });
+    if (taken == entries.end()) return name;
+    bool isSame = false;
+    if (!taken->factory)
+      guarded("cannot compare two presets", [&] { isSame = read(info, taken->name) == json; });
+    if (isSame) return taken->name;
+  }
 }
 
 void remove(const PluginInfo& info, std::string_view name) {

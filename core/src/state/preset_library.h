@@ -16,6 +16,8 @@ std::vector<PresetEntry> list(const PluginInfo& info);
 std::string read(const PluginInfo& info, std::string_view name);
 void write(const PluginInfo& info, std::string_view name, std::string_view json);
 void remove(const PluginInfo& info, std::string_view name);
+/// The file's own name, or that with a number: one that replaces nothing but this very content.
+std::string nameForImport(const PluginInfo& info, std::string_view fileName, std::string_view json);
 
 /// Null if there is none.
 const FactoryPreset* findFactory(const PluginInfo& info, std::string_view name);

@@ -111,7 +111,7 @@ void StateStore::migrate(SavedState& saved) const {
   }
 }
 
-void StateStore::apply(SavedState saved, Source source) {
+void StateStore::apply(SavedState saved, Source source, const std::function<void()>& accepted) {
   const PluginInfo& info = link_.info;
   if (saved.version > info.stateVersion) {
     throw std::runtime_error("it was saved by a newer version: update the plugin");
@@ -130,7 +130,9 @@ void StateStore::apply(SavedState saved, Source source) {
   auto fields = base ? link_.stateType.toFields(base.get()) : std::vector<FieldValue>();
   takeFields(info, saved, fields);
   if (strict) refuseUnknownKeys(info, saved);
-  link_.shared.replace(values, fields.empty() ? nullptr : link_.stateType.fromFields(std::move(fields)));
+  auto state = fields.empty() ? nullptr : link_.stateType.fromFields(std::move(fields));
+  if (accepted) accepted();
+  link_.shared.replace(values, std::move(state));
 }
 
 void StateStore::finishLoad() {
@@ -164,16 +166,28 @@ void StateStore::load(const ReadSome& read) {
 void StateStore::savePreset(std::string_view name) {
   withPreset("save", name, [&] {
     const auto held = lock();
-    presets::write(link_.info, name, formatPreset(link_.info, capture()));
+    presets::write(link_.info, name, exportPreset());
     presetName_ = name;
   });
 }
 
-void StateStore::applyPreset(std::string_view name, const std::function<std::string()>& readJson) {
-  withPreset("load", name, [&] {
+std::string StateStore::exportPreset() const {
+  const auto held = lock();
+  return formatPreset(link_.info, capture());
+}
+
+void StateStore::importPreset(std::string_view fileName, std::string_view json) {
+  const std::string name = presets::nameForImport(link_.info, fileName, json);
+  applyPreset(
+      name, [&] { return std::string(json); }, [&] { presets::write(link_.info, name, json); });
+}
+
+void StateStore::applyPreset(std::string_view name, const std::function<std::string()>& readJson,
+                             const std::function<void()>& accepted) {
+  withPreset(accepted ? "import" : "load", name, [&] {
     SavedState saved = parsePreset(link_.info, readJson());
     const auto held = lock();
-    apply(std::move(saved), Source::Preset);
+    apply(std::move(saved), Source::Preset, accepted);
     presetName_ = name;
   });
   finishLoad();

@@ -22,6 +22,8 @@ class StateStore {
   void loadPreset(std::string_view name);
   void loadPresetFile(const std::filesystem::path& file);
   void deletePreset(std::string_view name);
+  std::string exportPreset() const;
+  void importPreset(std::string_view fileName, std::string_view json);
 
   std::string presetName() const;
   std::string uiState() const;
@@ -38,8 +40,10 @@ class StateStore {
 
   SavedState capture() const;
   void migrate(SavedState& saved) const;
-  void apply(SavedState saved, Source source);
-  void applyPreset(std::string_view name, const std::function<std::string()>& readJson);
+  /// `accepted` runs once all is checked, and before anything changes.
+  void apply(SavedState saved, Source source, const std::function<void()>& accepted = {});
+  void applyPreset(std::string_view name, const std::function<std::string()>& readJson,
+                   const std::function<void()>& accepted = {});
   void finishLoad();
   std::unique_lock<std::recursive_mutex> lock() const { return std::unique_lock(link_.shared.stateMutex); }
 

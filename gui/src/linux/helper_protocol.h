@@ -22,21 +22,28 @@ enum class ToHelper : std::uint8_t {
   /// u32 window, u32 background, u8 debug, u8 GPU, u8 network, then texts: origin, bridge script,
   /// init script, security policy, user agent.
   Start,
-  Navigate,  ///< text URL
-  Bounds,    ///< u32 width, u32 height, f64 scale
-  Visible,   ///< u8
-  Focus,     ///< u8
-  Packet,    ///< bytes
-  Key,       ///< `UnusedKey`
-  Resource,  ///< u32 request, u8 found, text type, bytes
+  Navigate,          ///< text URL
+  Bounds,            ///< u32 width, u32 height, f64 scale
+  Visible,           ///< u8
+  Focus,             ///< u8
+  Packet,            ///< bytes
+  Key,               ///< `UnusedKey`
+  Resource,          ///< u32 request, u8 found, text type, bytes
+  NavigationAnswer,  ///< u32 request, u8 may start
+  ShowFileDialog,    ///< `FileDialog`
+  CloseFileDialog,
 };
 
 enum class FromHelper : std::uint8_t {
-  Packet,           ///< bytes
-  ResourceRequest,  ///< u32 request, text URL
-  PageReplaced,     ///< text URL
-  Lost,             ///< text reason
-  Failed,           ///< text message
+  Packet,              ///< bytes
+  ResourceRequest,     ///< u32 request, text URL
+  PageReplaced,        ///< text URL
+  Lost,                ///< text reason
+  Failed,              ///< text message
+  NavigationStarting,  ///< u32 request, text URL
+  NavigationEnded,     ///< text URL, text error
+  FilesChosen,         ///< list of text
+  FilesDragged,        ///< u8 `DragStep`, f64 x, f64 y, list of text
 };
 
 }  // namespace trimpot::gui

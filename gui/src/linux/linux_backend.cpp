@@ -89,6 +89,13 @@ class LinuxBackend final : public Backend {
     post(key.write(message));
   }
 
+  void showFileDialog(const FileDialog& dialog) override {
+    Writer message(ToHelper::ShowFileDialog);
+    post(dialog.write(message));
+  }
+
+  void closeFileDialog() override { post(Writer(ToHelper::CloseFileDialog)); }
+
  private:
   void post(const Writer& message) {
     if (helper_) helper_->send(message);
@@ -101,6 +108,22 @@ class LinuxBackend final : public Backend {
       case FromHelper::PageReplaced: return client_.pageReplaced(message.text());
       case FromHelper::Lost: return client_.browserLost(message.text());
       case FromHelper::Failed: return client_.failed(message.text());
+      case FromHelper::NavigationStarting: {
+        Writer answer(ToHelper::NavigationAnswer);
+        answer.u32(message.u32());
+        return post(answer.u8(client_.navigationStarting(message.text())));
+      }
+      case FromHelper::NavigationEnded: {
+        const std::string_view url = message.text();
+        return client_.navigationEnded(url, message.text());
+      }
+      case FromHelper::FilesChosen: return client_.filesChosen(message.texts());
+      case FromHelper::FilesDragged: {
+        const auto step = static_cast<DragStep>(message.u8());
+        const double x = message.f64();
+        const double y = message.f64();
+        return client_.filesDragged(step, x, y, message.texts());
+      }
     }
     throw std::runtime_error("an unknown message");
   }

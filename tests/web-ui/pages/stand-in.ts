@@ -18,6 +18,7 @@ const standIn = {
     { name: "Loud", factory: true },
   ] as PresetEntry[],
   current: "",
+  saved: [] as [name: string | undefined, bytes: number[]][],
   menus: [] as [paramId: number | string, x: number, y: number][],
   surroundings: { hasParamMenu: false, track: {}, indications: new Map() } as Surroundings,
   tell(news: Partial<Surroundings>): void {
@@ -86,6 +87,19 @@ const bridge: Bridge = {
   async deletePreset(name) {
     standIn.presets = standIn.presets.filter((preset) => preset.name !== name);
     standIn.current = "";
+  },
+  exportPreset: async () => Uint8Array.of(1, 2),
+  async importPreset(fileName) {
+    throw new Error(`${fileName} is not for this plugin`);
+  },
+  files: {
+    open: async () => [
+      { name: "Pad.json", size: 0, read: async () => new Uint8Array(), token: async () => "" },
+    ],
+    async save(bytes, options) {
+      standIn.saved.push([options?.name, [...bytes]]);
+      return options?.name;
+    },
   },
 };
 

@@ -45,12 +45,27 @@ struct ScriptResult {
   std::string text;  ///< The value as JSON, or else the error.
 };
 
+/// Settles the promise of one `trimpot.invoke`: now, or later from any thread but the audio thread. The first
+/// answer counts. If the last copy goes without one, the promise rejects. It may outlive the editor.
+class BindingReply {
+ public:
+  explicit BindingReply(std::shared_ptr<detail::PendingCall> call) : call_(std::move(call)) {}
+
+  void resolve(std::string_view json = {}) const { detail::resolveCall(*call_, {json.begin(), json.end()}); }
+  void reject(std::string_view message) const { detail::rejectCall(*call_, message); }
+
+ private:
+  std::shared_ptr<detail::PendingCall> call_;
+};
+
 class Webview;
 
 class WebviewBase : public IEditor {
  public:
   /// Takes the arguments as a JSON array and returns JSON, or nothing. To reject, throw.
   using Binding = std::function<std::string(std::string_view argumentsJson)>;
+  /// The same, but answers through `reply`. The arguments last only until it returns.
+  using AsyncBinding = std::function<void(std::string_view argumentsJson, const BindingReply& reply)>;
 
   WebviewBase(EditorContext& context, WebviewOptions options);
   ~WebviewBase() override;
@@ -70,6 +85,7 @@ class WebviewBase : public IEditor {
 
   /// Answers `trimpot.invoke(name, ...arguments)` in the page. An empty function unbinds the name.
   void bind(std::string name, Binding function);
+  void bindAsync(std::string name, AsyncBinding function);
   /// Runs a script once the page is ready, and awaits its value. `done` is called once, unless the
   /// webview is destroyed first. Never build a script from data: use `bind` or `sendEvent`.
   void evaluateJavascript(std::string_view script, std::function<void(ScriptResult)> done = {});
@@ -87,6 +103,11 @@ class WebviewBase : public IEditor {
  protected:
   /// A page that is reloaded or restarted becomes `Ready` again, having forgotten all it was sent.
   virtual void onStateChanged(WebviewState /*state*/) {}
+  /// The page, a redirect or `navigate` is about to load `url`, in this window or a new one. After a false or
+  /// a throw, nothing loads and no browser opens. True leaves the decision to the usual rules.
+  virtual bool onNavigationStarting(std::string_view /*url*/) { return true; }
+  /// A load is over, at its last address. `error` is empty if it went well.
+  virtual void onNavigationEnded(std::string_view /*url*/, std::string_view /*error*/) {}
 
  private:
   friend class WebviewEditor;
