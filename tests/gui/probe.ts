@@ -9,6 +9,8 @@ import { Page } from "./page.js";
 export class ProbePage extends Page {
   /** Every state that the webview has entered. */
   readonly states: string[] = [];
+  /** Such as "starting URL", "loaded URL" and "failed URL". */
+  readonly navigations: string[] = [];
   error = "";
   private orders = 0;
   private readonly waiting = new Map<string, (ok: boolean, text: string) => void>();
@@ -61,6 +63,7 @@ export class ProbePage extends Page {
 
   private takeReply(reply: Reader): void {
     const [order, status, text] = [reply.text(), reply.text(), reply.text()];
+    if (order === "navigation") this.navigations.push(`${status} ${text}`);
     if (order === "state") {
       this.states.push(status);
       this.error = text;

@@ -271,6 +271,17 @@ describe("the preset bar", () => {
     expect(await preset.textContent()).toBe("Loud");
   });
 
+  test("exports under the preset's name, and shows why an import was refused", async () => {
+    await press("Next preset");
+    await preset.click();
+    await page.getByRole("option", { name: "Export…" }).click();
+    await expect.poll(() => page.evaluate(() => standIn.saved)).toEqual([["Clean.json", [1, 2]]]);
+    await preset.click();
+    await page.getByRole("option", { name: "Import…" }).click();
+    expect(await page.getByRole("alert").textContent()).toBe("Pad.json is not for this plugin");
+    expect(await preset.textContent()).toBe("Clean");
+  });
+
   test("asks before it replaces or deletes a user's preset", async () => {
     await saveAs("Mine");
     await saveAs("Other");

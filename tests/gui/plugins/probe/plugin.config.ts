@@ -27,6 +27,9 @@ export default definePlugin({
     /** Also sends `echoed`. */
     echo: call({ args: { text: "string" }, result: { text: "string" } }),
     setLater: call({ args: { gain: "number" } }),
+    loadSample: call({ args: { sample: "file" }, result: { path: "string", size: "number" } }),
+    /** Cuts the data, or pads it with zeros. */
+    resize: call({ args: { data: "bytes", size: "number" }, result: { data: "bytes" } }),
   },
   events: { echoed: event({ text: "string" }) },
   editor: { entry: "ui/main.ts", width: 480, height: 320, background: "#203040" },

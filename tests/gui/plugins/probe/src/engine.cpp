@@ -1,4 +1,5 @@
 #include <trimpot/timer.h>
+#include <trimpot/worker.h>
 
 #include <array>
 #include <cmath>
@@ -26,6 +27,22 @@ class Probe final : public plugin::Engine {
     reply.resolve();
   }
 
+  void onLoadSample(const plugin::LoadSampleArgs& args,
+                    const trimpot::Reply<plugin::LoadSampleResult>& reply) override {
+    worker.post([path = args.sample, reply] {
+      reply.resolve({path.string(), static_cast<double>(std::filesystem::file_size(path))});
+    });
+  }
+
+  void onResize(const plugin::ResizeArgs& args, const trimpot::Reply<plugin::ResizeResult>& reply) override {
+    const auto size = static_cast<std::size_t>(args.size);
+    const auto kept = std::span(args.data).first(std::min(size, args.data.size()));
+    worker.post([result = plugin::ResizeResult{{kept.begin(), kept.end()}}, size, reply]() mutable {
+      result.data.resize(size);
+      reply.resolve(result);
+    });
+  }
+
   void process(const trimpot::Block& block) override {
     const float gain = std::pow(10.0F, params.gain / 20);
     for (std::size_t channel = 0; channel < block.outputs.size(); ++channel) {
@@ -42,6 +59,7 @@ class Probe final : public plugin::Engine {
   std::array<float, 2048> frame{};
   int published = 0;
   trimpot::Timer timer{*this};
+  trimpot::Worker worker{*this};
 };
 
 TRIMPOT_ENGINE(Probe)

@@ -60,6 +60,7 @@ class ProbeEditor final : public WebviewEditor {
     });
     bind("announce",
          [this](std::string_view arguments) { return sendEvent("announced", arguments) ? "true" : "false"; });
+    bindAsync("signIn", [this](std::string_view, const BindingReply& reply) { signIn_ = reply; });
     sendEvent("early", toJsonString("sent before the page"));
 
     if (setting("PROBE_DIR").empty()) return;
@@ -78,6 +79,17 @@ class ProbeEditor final : public WebviewEditor {
           : now == WebviewState::Failed ? "failed"
                                         : "starting",
           error());
+  }
+
+  bool onNavigationStarting(std::string_view url) override {
+    reply("navigation", "starting", url);
+    if (!url.starts_with("probe://signed-in")) return !url.ends_with("refused");
+    if (signIn_) signIn_->resolve(toJsonString(url));
+    return false;
+  }
+
+  void onNavigationEnded(std::string_view url, std::string_view error) override {
+    reply("navigation", error.empty() ? "loaded" : "failed", url);
   }
 
   void paramChangeGestureCallback(ParamId id, double value) override {
@@ -119,6 +131,7 @@ class ProbeEditor final : public WebviewEditor {
     }
   }
 
+  std::optional<BindingReply> signIn_;
   int socket_ = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
   std::unique_ptr<Subscription> timer_;
 };
