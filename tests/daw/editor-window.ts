@@ -32,6 +32,8 @@ export interface EditorCheck {
   name: string;
   /** Waits until the editor's picture reads as all of these. */
   shows: readonly RegExp[];
+  /** Then works with the editor, whose top left is at this point of the screen. */
+  use?(origin: { x: number; y: number }): Promise<void>;
 }
 
 /**
@@ -41,16 +43,16 @@ export interface EditorCheck {
 export async function readEditor(
   desktop: Desktop,
   title: string,
-  { name, shows }: EditorCheck,
+  { name, shows, use }: EditorCheck,
 ): Promise<string> {
   const frame = await desktop.waitForWindow(title);
   const shot = screenshotPath(name);
   const crop = join(desktop.work, "editor.png");
   let text = "";
-  await desktop
+  const origin = await desktop
     .waitFor(`the editor to show ${shows.join(" and ")}`, async () => {
       const editor = await embeddedIn(desktop, frame);
-      if (!editor) return false;
+      if (!editor) return undefined;
       await desktop.run("import", ["-window", "root", shot]);
       // Tesseract wants large, dark letters on a light ground.
       const area = `${editor.width}x${editor.height}+${editor.x}+${editor.y}`;
@@ -70,11 +72,12 @@ export async function readEditor(
         OMP_THREAD_LIMIT: "1",
       });
       text = text.replace(/[−–—]/g, "-").replace(/\s+/g, " ");
-      return shows.every((pattern) => pattern.test(text));
+      return shows.every((pattern) => pattern.test(text)) ? editor : undefined;
     })
     .catch((cause) => {
       throw new Error(`The editor reads "${text}".`, { cause });
     });
+  await use?.(origin);
 
   // The title bar's close button: with Alt+F4, the key press races the closing window.
   await desktop.input(

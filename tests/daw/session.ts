@@ -9,7 +9,8 @@ import { type Daw, type InstalledPlugin, type Settings, sampleRate } from "./daw
 import { Desktop } from "./desktop.js";
 import type { EditorCheck } from "./editor-window.js";
 
-async function install(project: string): Promise<[Desktop, InstalledPlugin]> {
+/** Installs a project for a new user. */
+export async function install(project: string): Promise<[Desktop, InstalledPlugin]> {
   const desktop = new Desktop();
   const env = { HOME: desktop.home, TRIMPOT_CACHE_DIR: cacheRoot() };
   expect(await trimpot(["install", project], { cwd: packagePath(), env })).toMatchObject({ code: 0 });

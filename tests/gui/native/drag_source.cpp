@@ -1,4 +1,5 @@
-// Stands in for a file manager: a GTK window from which its arguments can be dragged.
+// Stands in for a file manager: a GTK window in the screen's bottom right corner, from which its arguments
+// can be dragged. It prints "hovered", and for each drag "began", perhaps "failed", and "ended".
 
 #include <gtk/gtk.h>
 
@@ -7,9 +8,8 @@ int main(int count, char** arguments) {
   char** uris = g_new0(char*, count);
   for (int i = 1; i < count; ++i) uris[i - 1] = g_filename_to_uri(arguments[i], nullptr, nullptr);
 
-  GtkWidget* window = gtk_window_new(GTK_WINDOW_TOPLEVEL);
-  gtk_window_set_title(GTK_WINDOW(window), "Drag source");
-  gtk_window_set_default_size(GTK_WINDOW(window), 120, 80);
+  GtkWidget* window = gtk_window_new(GTK_WINDOW_POPUP);
+  gtk_window_move(GTK_WINDOW(window), 1530, 950);
   GtkWidget* button = gtk_button_new_with_label("Files");
   gtk_container_add(GTK_CONTAINER(window), button);
   gtk_drag_source_set(button, GDK_BUTTON1_MASK, nullptr, 0,
@@ -19,6 +19,18 @@ int main(int count, char** arguments) {
     gtk_selection_data_set_uris(data, list);
   };
   g_signal_connect(button, "drag-data-get", G_CALLBACK(onData), static_cast<void*>(uris));
+
+  const auto print = +[](const char* word) -> gboolean {
+    g_print("%s\n", word);
+    return FALSE;
+  };
+  const auto tell = [&](const char* signal, const char* word) {
+    g_signal_connect_swapped(button, signal, G_CALLBACK(print), g_strdup(word));
+  };
+  tell("enter-notify-event", "hovered");
+  tell("drag-begin", "began");
+  tell("drag-failed", "failed");
+  tell("drag-end", "ended");
   gtk_widget_show_all(window);
   gtk_main();
 }
