@@ -98,8 +98,6 @@ class Engine {
  private:
   friend struct detail::EngineLink;
   virtual void dispatchBlock64(const Block64& /*block*/) {}
-  virtual void dispatchCall(std::uint32_t /*index*/, std::span<const std::uint8_t> /*args*/,
-                            const std::shared_ptr<detail::PendingCall>& /*call*/) {}
 
   std::unique_ptr<detail::EngineLink> link_;
 };
