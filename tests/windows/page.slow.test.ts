@@ -7,6 +7,7 @@ import { awkwardName, temporaryFolder } from "../support/folders.js";
 import { buildFixture } from "../support/plugins.js";
 import { Editor, origin, startHost } from "./editor.js";
 import { registryRoots } from "./runtime.js";
+import { sources } from "./view.js";
 import { Wine, windowsPath } from "./wine.js";
 
 let probe: BuildResult;
@@ -21,8 +22,9 @@ const wine = new Wine();
 /** No request is ever made to it: the double has no network. */
 const allowed = "http://127.0.0.1:1";
 
-async function openProbe(env?: NodeJS.ProcessEnv) {
+async function openProbe(env?: NodeJS.ProcessEnv, version?: number) {
   const runtime = startHost(wine, env);
+  runtime.version = version ?? runtime.version;
   const editor = new Editor(runtime, probe);
   const page = await editor.connect();
   return { runtime, editor, page, host: runtime.host, com: runtime.com, view: runtime.view };
@@ -54,6 +56,56 @@ test("resources come from memory, with their charset and the security policy", a
     },
   });
   expect(view.fetch(`${origin}/missing.js`)).toMatchObject({ status: 404, body: Buffer.alloc(0) });
+  editor.closeCleanly();
+});
+
+test.each([
+  [137, "ff204060", true],
+  [122, "ffffffff", true],
+  [102, "ffffffff", false],
+])(
+  "runtime %i first shows %s, and whether it serves workers is %s",
+  async (version, first, servesWorkers) => {
+    const { editor, view } = await openProbe({}, version);
+    expect([view.firstBackgroundArgb, view.state.backgroundArgb]).toEqual([first, "ff204060"]);
+    const served = Object.values(sources).map(
+      (source) => view.fetch(`${origin}/index.html`, { source })?.status === 200,
+    );
+    expect(served).toEqual([true, servesWorkers, servesWorkers]);
+    editor.closeCleanly();
+  },
+);
+
+test("a range of a resource is served as RFC 9110 says", async () => {
+  const { editor, view } = await openProbe();
+  const file = readFileSync(packagePath("tests/windows/plugin/page/index.html"));
+  const size = file.length;
+  const huge = "9".repeat(30);
+  const expectAnswer = (range: string, status: number, body: Buffer, part?: string): void => {
+    const response = view.fetch(`${origin}/index.html`, { range });
+    const headers = { "Accept-Ranges": "bytes", "Content-Length": String(body.length) };
+    expect(response, range).toMatchObject({ status, body, headers });
+    expect(response?.headers["Content-Range"], range).toBe(part && `bytes ${part}/${size}`);
+  };
+  const parts: [string, number, number][] = [
+    ["bytes=0-", 0, size - 1],
+    ["bytes=0-0", 0, 0],
+    ["Bytes=10-19", 10, 19],
+    [`bytes=10-${huge}`, 10, size - 1],
+    [`bytes=${size - 1}-${size}`, size - 1, size - 1],
+    ["bytes=-5", size - 5, size - 1],
+    [`bytes=-${huge}`, 0, size - 1],
+  ];
+  for (const [range, first, last] of parts) {
+    expectAnswer(range, 206, file.subarray(first, last + 1), `${first}-${last}`);
+  }
+  for (const range of [`bytes=${size}-`, `bytes=${huge}-`, "bytes=-0"]) {
+    expectAnswer(range, 416, Buffer.alloc(0), "*");
+  }
+  for (const range of ["", "bytes=9-5", "bytes=0-1,4-5", "bytes=-", "bytes=a-", "bytes=5", "lines=0-1"]) {
+    expectAnswer(range, 200, file);
+  }
+  expect(view.fetch(`${origin}/missing.wav`, { range: "bytes=0-" })?.status).toBe(404);
   editor.closeCleanly();
 });
 

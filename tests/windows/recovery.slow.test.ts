@@ -106,7 +106,7 @@ describe("the runtime", () => {
 
   test("is named in the window when it is damaged, or too old", async () => {
     const runtime = startHost(wine);
-    runtime.old = true;
+    runtime.version = 100;
     const old = new Editor(runtime, gain);
     runtime.finish();
     expect(await old.host.waitFor(() => old.message)).toMatch(/needs version 102 or later/);

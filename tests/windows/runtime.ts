@@ -4,12 +4,13 @@
  */
 import { Com, type ComObject, type Method, type Methods, ok } from "./com.js";
 import type { Host } from "./host.js";
-import { View } from "./view.js";
+import { colorText, View } from "./view.js";
 import { type Wine, windowsPath } from "./wine.js";
 
 const runtimeKey = String.raw`Software\Microsoft\EdgeUpdate\ClientState\{F3017226-FE2A-4295-8BDF-00C3A9A7E4C5}`;
 export const registryRoots = { user: 0x80000001 | 0, machine: 0x80000002 | 0 };
 const environment10 = "ee0eb9df-6f12-46ce-b53f-3f47b9c928e0";
+const controllerOptions3 = "b32b191a-8998-57ca-b7cb-e04617e4ce4a";
 
 export type Step = "environment" | "controller" | "script" | "suspend";
 
@@ -38,8 +39,8 @@ export class Runtime {
   readonly pending: Pending[] = [];
   /** Completes each of them before it returns, as the real one may. */
   immediate = false;
-  /** Plays a runtime from before the interfaces that the editor needs. */
-  old = false;
+  /** An object has only the interfaces that this version of the runtime had. */
+  version = 137;
 
   constructor(
     readonly host: Host,
@@ -87,6 +88,11 @@ export class Runtime {
     return next?.step;
   }
 
+  /** The id, if the runtime is new enough to have that interface. */
+  since(version: number, id: string): string[] {
+    return this.version >= version ? [id] : [];
+  }
+
   finish(): void {
     while (this.step());
   }
@@ -114,13 +120,14 @@ export class Runtime {
     this.environments.push({ dataFolder: host.readText(folder), browserArguments: host.readText(text) });
     host.call("ole32.CoTaskMemFree", text);
     this.defer("environment", handler, () =>
-      com.create("environment", this.#environmentMethods(), this.old ? [] : [environment10]),
+      com.create("environment", this.#environmentMethods(), this.since(101, environment10)),
     );
   }
 
   #environmentMethods(): Methods {
     const { host, com } = this;
     let inPrivate = false;
+    let backgroundArgb = "ffffffff";
     const createResponse: Method = (stream, status, _, headers, out) => {
       const response = com.create("response", {});
       const lines = host.readText(headers).split("\r\n");
@@ -131,14 +138,15 @@ export class Runtime {
       });
       host.writePointer(out, response.address);
     };
+    const options: Methods = {
+      3: (value) => (inPrivate = (value | 0) !== 0),
+      7: (color) => (backgroundArgb = colorText(color)),
+    };
     const createOptions: Method = (out) =>
-      host.writePointer(
-        out,
-        com.create("options", { 3: (value) => (inPrivate = (value | 0) !== 0) }).address,
-      );
+      host.writePointer(out, com.create("options", options, this.since(137, controllerOptions3)).address);
     const createController: Method = (parent, _, handler) =>
       this.defer("controller", handler, () => {
-        const view = new View(this, parent, inPrivate);
+        const view = new View(this, parent, inPrivate, backgroundArgb);
         this.views.push(view);
         return view.controller;
       });

@@ -4,8 +4,15 @@ import type { Response, Runtime } from "./runtime.js";
 
 const controller3 = "f9614724-5d2b-41dc-aef7-73d62b51543b";
 const webview14 = "6daa4f10-4a90-4753-8898-77c5df534165";
+const webview22 = "db75dfc7-a857-4632-a398-6969dde26c0a";
 const settings6 = "11cb3acd-9bc8-43b8-83bf-f40753714f87";
 const invalidState = 0x8007139f | 0;
+const notFound = 0x80070490 | 0;
+
+/** Who makes a request, as bits. */
+export const sources = { document: 1, sharedWorker: 2, serviceWorker: 4 };
+
+export const colorText = (color: number): string => Buffer.from(Int32Array.of(color).buffer).toString("hex");
 
 /** The slot of each `add_`, which its `remove_` follows. */
 const events = {
@@ -24,7 +31,7 @@ const events = {
   authentication: 94,
   certificateError: 103,
 };
-export type EventName = keyof typeof events | "moveFocus";
+export type EventName = keyof typeof events | "moveFocus" | "acceleratorKey";
 
 const switches = {
   scriptDialogs: 5,
@@ -53,15 +60,22 @@ export class View {
   onMessage?: (text: string) => void;
   readonly #handlers = new Map<number, { event: EventName; handler: number }>();
   #lastToken = 0;
+  #filteredSources = 0;
+  #navigationId = 0;
 
   constructor(
     readonly runtime: Runtime,
     readonly parent: number,
     readonly inPrivate: boolean,
+    /** What shows before the plugin has the controller. */
+    readonly firstBackgroundArgb: string,
   ) {
     const { com } = runtime;
     const settings = com.create("settings", this.#settingsMethods(), [settings6]);
-    const webview = com.create("webview", this.#webviewMethods(settings), [webview14]);
+    const webview = com.create("webview", this.#webviewMethods(settings), [
+      webview14,
+      ...runtime.since(122, webview22),
+    ]);
     this.controller = com.create("controller", this.#controllerMethods(webview), [controller3]);
     this.controller.onLastRelease = () => com.release(webview);
     webview.onLastRelease = () => com.release(settings);
@@ -101,20 +115,25 @@ export class View {
   }
 
   /** Whether the plugin lets a navigation start. */
-  mayNavigate(url: string, { byUser = false, frame = false } = {}): boolean {
+  mayNavigate(url: string, { byUser = false, frame = false, redirected = false } = {}): boolean {
     const { com } = this.runtime;
     const event = frame ? "frameNavigationStarting" : "navigationStarting";
-    return !this.raise(event, { 0: com.text(url), 1: com.int(byUser) }, 5);
+    if (!frame && !redirected) this.#navigationId++;
+    return !this.raise(event, { 0: com.text(url), 1: com.int(byUser), 6: this.#giveNavigationId }, 5);
   }
 
   commit(url: string, isErrorPage = false): void {
     this.url = url;
-    this.raise("contentLoading", { 0: this.runtime.com.int(isErrorPage) });
+    this.raise("contentLoading", { 0: this.runtime.com.int(isErrorPage), 1: this.#giveNavigationId });
   }
 
   complete(succeeded = true, errorStatus = 0): void {
     const { com } = this.runtime;
-    this.raise("navigationCompleted", { 0: com.int(succeeded), 1: com.int(errorStatus) });
+    this.raise("navigationCompleted", {
+      0: com.int(succeeded),
+      1: com.int(errorStatus),
+      2: this.#giveNavigationId,
+    });
   }
 
   /** Goes through all the events of a navigation, by default the one that the plugin last asked for. */
@@ -124,12 +143,19 @@ export class View {
     this.complete();
   }
 
-  fetch(url: string): Response | undefined {
+  fetch(url: string, { range = "", source = sources.document } = {}): Response | undefined {
     const { com, host, responses } = this.runtime;
     if (!this.filters.some((filter) => url.startsWith(filter.replace(/\*$/, "")))) return undefined;
+    if ((this.#filteredSources & source) === 0) return undefined;
+    const create =
+      (name: string, methods: Methods): Method =>
+      (out) =>
+        host.writePointer(out, com.create(name, methods).address);
+    const getHeader: Method = (name, ...rest) =>
+      range && host.readText(name).toLowerCase() === "range" ? com.text(range)(...rest, 0) : notFound;
     let response: Response | undefined;
     this.raise("resource", {
-      0: (out) => host.writePointer(out, com.create("request", { 0: com.text(url) }).address),
+      0: create("request", { 0: com.text(url), 6: create("headers", { 0: getHeader }) }),
       2: (address) => (response = responses.get(address)),
     });
     return response;
@@ -139,8 +165,21 @@ export class View {
     this.raise("message", { 0: this.runtime.com.text(source), 2: this.runtime.com.text(text) });
   }
 
+  /** Announces a key, as the runtime does before the page gets it. Gives what the plugin put in `Handled`. */
+  announceKey(kind: number, key: number, details: number): number | undefined {
+    const { com } = this.runtime;
+    return this.raise("acceleratorKey", { 0: com.int(kind), 1: com.int(key), 2: com.int(details) }, 5);
+  }
+
   fail(kind: number): void {
     this.raise("processFailed", { 0: this.runtime.com.int(kind) });
+  }
+
+  readonly #giveNavigationId: Method = (out) => this.runtime.host.writePointer(out, this.#navigationId);
+
+  #addFilter(filter: number, from: number): void {
+    this.filters.push(this.runtime.host.readText(filter));
+    this.#filteredSources |= from;
   }
 
   #event(event: EventName, slot: number): Methods {
@@ -186,13 +225,14 @@ export class View {
         runtime.defer("script", handler, () => String(this.scripts.push(text)));
       },
       30: (text) => this.onMessage?.(host.readText(text)),
-      54: (filter) => void this.filters.push(host.readText(filter)),
+      54: (filter) => this.#addFilter(filter, sources.document),
       65: (handler) => {
         if (state.visible) return invalidState;
         state.suspended = true;
         return runtime.defer("suspend", handler, () => 1);
       },
       66: () => (state.suspended = false),
+      120: (filter, _, from) => this.#addFilter(filter, from),
     };
     const pairs = Object.entries(events).map(([event, slot]) => this.#event(event as EventName, slot));
     return Object.assign(methods, ...pairs);
@@ -209,10 +249,11 @@ export class View {
       },
       9: () => void counts.focusings++,
       ...this.#event("moveFocus", 10),
+      ...this.#event("acceleratorKey", 16),
       20: () => void counts.moves++,
       21: () => (this.closed = true),
       22: this.#give(webview),
-      24: (color) => (state.backgroundArgb = Buffer.from(Int32Array.of(color).buffer).toString("hex")),
+      24: (color) => (state.backgroundArgb = colorText(color)),
       26: (scale) => Object.assign(state, { scale }),
       28: (detects) => (state.followsMonitor = (detects | 0) !== 0),
       32: (mode) => (state.rawPixels = (mode | 0) === 0),

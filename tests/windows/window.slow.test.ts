@@ -1,5 +1,5 @@
 /** The editor's window inside the host's: hiding, moving, the focus and keys. */
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { gain } from "./builds.js";
 import { Editor, startHost } from "./editor.js";
 import { Wine } from "./wine.js";
@@ -77,26 +77,95 @@ test("the window takes the focus only when it is given, and hands it back on Tab
   editor.closeCleanly();
 });
 
-test("the window posts the host the keys that the page does not use, as Windows would", async () => {
-  const editor = new Editor(startHost(wine), gain);
-  const page = await editor.connect();
-  const names: Record<number, string> = { 256: "down", 257: "up", 260: "system down" };
-  const heard: unknown[] = [];
-  editor.host.services.key = (message: number, key: number, details: number) => {
-    if (names[message]) heard.push([names[message], key, details.toString(16)]);
-  };
-  const space = { modifiers: 0, keyCode: 32, code: "Space" };
-  for (const down of [true, true, false]) page.forwardKey({ ...space, down });
-  page.forwardKey({ down: true, modifiers: 2, keyCode: 83, code: "KeyS" });
-  page.forwardKey({ down: true, modifiers: 4, keyCode: 37, code: "ArrowLeft" });
-  await editor.host.waitFor(() => heard.length === 5);
-  // From the top: release, repeat and Alt bits, the extended bit, the scan code, and a count of one.
-  expect(heard).toEqual([
-    ["down", 32, "390001"],
-    ["down", 32, "40390001"],
-    ["up", 32, "c0390001"],
-    ["down", 83, "1f0001"],
-    ["system down", 37, "214b0001"],
-  ]);
-  editor.closeCleanly();
+describe("a key that the page does not use", () => {
+  const modifiers = { shift: 16, ctrl: 17, alt: 18, leftCtrl: 162, rightCtrl: 163, rightAlt: 165 };
+  type Modifier = keyof typeof modifiers;
+  const messages: Record<number, string> = { 256: "down", 257: "up", 260: "system down" };
+  const [keyDown, systemKeyDown] = [0, 2];
+  const controlZ = { down: true, modifiers: 2, keyCode: 90, code: "KeyZ" };
+
+  async function openEditor() {
+    const editor = new Editor(startHost(wine), gain);
+    const { host, runtime } = editor;
+    const page = await editor.connect();
+    const held = (): string =>
+      Object.entries(modifiers)
+        .flatMap(([name, key]) => (host.call("user32.GetKeyState", key) & 0x8000 ? name : []))
+        .join("+");
+    const hold = (names: Modifier[]): unknown =>
+      host.withMemory(256, (state) => {
+        for (const name of names) host.request("write", state + modifiers[name], [0x80]);
+        host.call("user32.SetKeyboardState", state);
+      });
+    /** The user presses the key, and has let go of everything before the page answers. */
+    const tap = (names: Modifier[], key: number, details: number, kind = keyDown): void => {
+      hold(names);
+      expect(runtime.view.announceKey(kind, key, details)).toBeUndefined();
+      hold([]);
+    };
+    const heard: unknown[] = [];
+    host.services.key = (message: number, key: number, details: number) => {
+      if (messages[message]) heard.push([messages[message], key, details.toString(16), held()]);
+    };
+    return { editor, host, page, held, tap, heard };
+  }
+
+  test("is posted to the host as Windows would", async () => {
+    const { editor, host, page, heard } = await openEditor();
+    const space = { modifiers: 0, keyCode: 32, code: "Space" };
+    for (const down of [true, true, false]) page.forwardKey({ ...space, down });
+    page.forwardKey({ down: true, modifiers: 2, keyCode: 83, code: "KeyS" });
+    page.forwardKey({ down: true, modifiers: 4, keyCode: 37, code: "ArrowLeft" });
+    page.forwardKey({ ...space, down: true, modifiers: 1 });
+    await host.waitFor(() => heard.length === 6);
+    // From the top: release, repeat and Alt bits, the extended bit, the scan code, and a count of one.
+    expect(heard).toEqual([
+      ["down", 32, "390001", ""],
+      ["down", 32, "40390001", ""],
+      ["up", 32, "c0390001", ""],
+      ["down", 83, "1f0001", "ctrl+leftCtrl"],
+      ["system down", 37, "214b0001", "alt"],
+      ["down", 32, "390001", "shift"],
+    ]);
+    editor.closeCleanly();
+  });
+
+  test("arrives with the scan code and modifiers that it was pressed with, which then end", async () => {
+    const { editor, host, page, held, tap, heard } = await openEditor();
+    // On a German keyboard, Z is where an American one has Y.
+    tap(["ctrl", "rightCtrl"], 90, 0x150001);
+    tap(["alt", "rightAlt"], 37, 0x204b0001, systemKeyDown);
+    page.forwardKey({ ...controlZ, code: "KeyY" });
+    page.forwardKey({ down: true, modifiers: 4, keyCode: 37, code: "Numpad4" });
+    await host.waitFor(() => heard.length === 2);
+    expect(heard).toEqual([
+      ["down", 90, "150001", "ctrl+rightCtrl"],
+      ["system down", 37, "204b0001", "alt+rightAlt"],
+    ]);
+    host.pump();
+    expect(held()).toBe("");
+    editor.closeCleanly();
+  });
+
+  test("is not confused with a shortcut that the page did use", async () => {
+    const { editor, host, page, tap, heard } = await openEditor();
+    tap(["ctrl", "leftCtrl"], 90, 0x2c0001);
+    page.forwardKey({ ...controlZ, modifiers: 0 });
+    await host.waitFor(() => heard.length);
+    expect(heard).toEqual([["down", 90, "2c0001", ""]]);
+    editor.closeCleanly();
+  });
+
+  test("leaves no modifier down when the host closes the editor for it", async () => {
+    const { editor, host, page, held } = await openEditor();
+    let heldAtKey = "";
+    host.services.key = () => {
+      heldAtKey ||= held();
+      editor.request("closeEditor");
+    };
+    page.forwardKey(controlZ);
+    await host.waitFor(() => heldAtKey);
+    expect([heldAtKey, held()]).toEqual(["ctrl+leftCtrl", ""]);
+    editor.closeCleanly();
+  });
 });

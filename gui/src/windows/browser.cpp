@@ -5,8 +5,32 @@
 #include "environment.h"
 
 namespace trimpot::gui {
+namespace {
 
 using Controller = webview2::ICoreWebView2Controller3;
+
+/// WebView2 refuses a colour that is partly transparent.
+webview2::Color opaque(std::uint32_t rgba) {
+  const auto channel = [rgba](int shift) { return static_cast<BYTE>(rgba >> shift); };
+  return {255, channel(24), channel(16), channel(8)};
+}
+
+Keystroke strokeOf(webview2::ICoreWebView2AcceleratorKeyPressedEventArgs& args) {
+  using Kind = webview2::KeyEventKind;
+  Kind kind{};
+  UINT key = 0;
+  INT details = 0;
+  check(args.get_KeyEventKind(&kind));
+  check(args.get_VirtualKey(&key));
+  check(args.get_KeyEventLParam(&details));
+  return {.key = key,
+          .down = kind == Kind::KeyDown || kind == Kind::SystemKeyDown,
+          .system = kind == Kind::SystemKeyDown || kind == Kind::SystemKeyUp,
+          .flags = HIWORD(details),
+          .modifiers = heldModifiers()};
+}
+
+}  // namespace
 
 Browser::Browser(BrowserListener& listener, PageSettings settings, HWND window, std::string url)
     : listener_(listener), settings_(std::move(settings)), window_(window), url_(std::move(url)) {}
@@ -42,6 +66,10 @@ void Browser::environmentCreated(IUnknown* environment) {
   check(creator->CreateCoreWebView2ControllerOptions(options.GetAddressOf()));
   // What a page stores stays in memory, as on Linux.
   check(options->put_IsInPrivateModeEnabled(TRUE));
+  // Otherwise the webview is white until its controller arrives.
+  if (const auto newer = query<webview2::ICoreWebView2ControllerOptions3>(options.Get())) {
+    check(newer->put_DefaultBackgroundColor(opaque(settings_.background)));
+  }
   const auto created = makeHandler<webview2::ICoreWebView2CreateCoreWebView2ControllerCompletedHandler>(
       lease_, [weak = weak_from_this()](HRESULT result, IUnknown* controller) {
         if (const auto self = weak.lock(); self && !self->closed_) {
@@ -58,9 +86,7 @@ void Browser::environmentCreated(IUnknown* environment) {
 
 void Browser::controllerCreated(IUnknown* created) {
   const auto controller = controller_ = require<Controller>(created);
-  const auto channel = [this](int shift) { return static_cast<BYTE>(settings_.background >> shift); };
-  // WebView2 refuses a colour that is partly transparent.
-  check(controller->put_DefaultBackgroundColor({255, channel(24), channel(16), channel(8)}));
+  check(controller->put_DefaultBackgroundColor(opaque(settings_.background)));
   // The host sizes the window for its own scale, so that must be the page's too, whatever the monitor's is.
   check(controller->put_ShouldDetectMonitorScaleChanges(FALSE));
   check(controller->put_BoundsMode(webview2::BoundsMode::UseRawPixels));
@@ -69,6 +95,9 @@ void Browser::controllerCreated(IUnknown* created) {
                 args.put_Handled(TRUE);
                 listener_.focusLeft();
               });
+  events_.add(lease_, controller.Get(), &Controller::add_AcceleratorKeyPressed,
+              &Controller::remove_AcceleratorKeyPressed,
+              [this](auto& args) { listener_.keyPassing(strokeOf(args)); });
 
   ComPtr<IUnknown> view;
   check(controller->get_CoreWebView2(view.GetAddressOf()));

@@ -8,14 +8,8 @@ namespace trimpot::gui {
 namespace {
 
 constexpr UINT wakeMessage = WM_USER;
-
-/// The keys that share a scan code with one on the left of the keyboard, or on its number pad.
-bool isExtendedKey(std::string_view code) {
-  constexpr std::string_view prefixes[] = {
-      "Arrow",       "Page",    "Home",         "End",      "Insert",      "Delete",      "Meta",
-      "ContextMenu", "NumLock", "ControlRight", "AltRight", "NumpadEnter", "NumpadDivide"};
-  return std::ranges::any_of(prefixes, [&](std::string_view prefix) { return code.starts_with(prefix); });
-}
+constexpr UINT lendMessage = WM_USER + 1;
+constexpr UINT restoreMessage = WM_USER + 2;
 
 }  // namespace
 
@@ -63,20 +57,15 @@ void ChildWindow::yieldFocus() const {
   if (window_ != nullptr && (focus == window_ || IsChild(window_, focus))) SetFocus(GetParent(window_));
 }
 
-void ChildWindow::forwardKey(const UnusedKey& key) {
-  if (window_ == nullptr || key.keyCode == 0 || key.keyCode > 0xfe) return;
-  const bool alt = (key.modifiers & UnusedKey::Alt) != 0;
-  const bool system =
-      (alt || key.keyCode == VK_MENU || key.keyCode == VK_F10) && (key.modifiers & UnusedKey::Control) == 0;
-  // Only the last key to go down repeats.
-  const bool wasDown = !key.down || heldKey_ == key.keyCode;
-  if (key.down || heldKey_ == key.keyCode) heldKey_ = key.down ? key.keyCode : 0;
-  const UINT flags = MapVirtualKeyW(key.keyCode, MAPVK_VK_TO_VSC) |
-                     (isExtendedKey(key.code) ? KF_EXTENDED : 0) | (system && alt ? KF_ALTDOWN : 0) |
-                     (wasDown ? KF_REPEAT : 0) | (key.down ? 0 : KF_UP);
-  const UINT message = key.down ? (system ? WM_SYSKEYDOWN : WM_KEYDOWN) : (system ? WM_SYSKEYUP : WM_KEYUP);
-  // Posted, since a host looks up its shortcuts in its message loop.
-  PostMessageW(GetParent(window_), message, key.keyCode, MAKELPARAM(1, flags));
+void ChildWindow::postKey(const Keystroke& stroke) const {
+  if (window_ == nullptr) return;
+  const UINT message =
+      stroke.down ? (stroke.system ? WM_SYSKEYDOWN : WM_KEYDOWN) : (stroke.system ? WM_SYSKEYUP : WM_KEYUP);
+  // Posted, since a host looks up its shortcuts in its message loop. It asks for the modifiers there too, by
+  // when the user may have let go, so they are lent from the message before to the one after.
+  PostMessageW(window_, lendMessage, stroke.modifiers, 0);
+  PostMessageW(GetParent(window_), message, stroke.key, MAKELPARAM(1, stroke.flags));
+  PostMessageW(window_, restoreMessage, 0, 0);
 }
 
 void ChildWindow::showMessage(std::string_view text) {
@@ -126,6 +115,8 @@ LRESULT CALLBACK ChildWindow::handleMessage(HWND window, UINT message, WPARAM wP
       self->waking_ = false;
       Listener(self->listener_).woken();
       return 0;
+    case lendMessage: self->modifiers_.lend(static_cast<Modifiers>(wParam)); return 0;
+    case restoreMessage: self->modifiers_.restore(); return 0;
     case WM_SETFOCUS:
     case WM_KILLFOCUS: Listener(self->listener_).focusChanged(message == WM_SETFOCUS); return 0;
     case WM_ERASEBKGND: return 1;
@@ -137,7 +128,10 @@ LRESULT CALLBACK ChildWindow::handleMessage(HWND window, UINT message, WPARAM wP
     // With no page to use them, all keys are the host's.
     case WM_KEYDOWN:
     case WM_KEYUP: PostMessageW(GetParent(window), message, wParam, lParam); return 0;
-    case WM_NCDESTROY: self->window_ = nullptr; break;
+    case WM_NCDESTROY:
+      self->window_ = nullptr;
+      self->modifiers_.restore();
+      break;
     default: break;
   }
   return DefWindowProcW(window, message, wParam, lParam);

@@ -5,6 +5,7 @@
 
 #include "../../../core/src/platform/win32.h"
 #include "../backend.h"
+#include "keys.h"
 
 namespace trimpot::gui {
 
@@ -36,7 +37,8 @@ class ChildWindow {
   void wakeSoon();
   /// Gives the focus to the host, if it is in this window.
   void yieldFocus() const;
-  void forwardKey(const UnusedKey& key);
+  /// Gives the host a key, with the modifiers that it had.
+  void postKey(const Keystroke& stroke) const;
   void showMessage(std::string_view text);
 
  private:
@@ -50,7 +52,7 @@ class ChildWindow {
   Size size_;
   double scale_ = 1;
   bool waking_ = false;
-  std::uint32_t heldKey_ = 0;
+  LentModifiers modifiers_;
   std::wstring message_;
 };
 

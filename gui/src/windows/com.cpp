@@ -8,10 +8,31 @@ void CALLBACK leaveApartment(HWND, UINT, UINT_PTR timer, DWORD) {
   CoUninitialize();
 }
 
+DWORD WINAPI shellThread(void* data) {
+  auto* work = static_cast<std::function<void()>*>(data);
+  const HRESULT entered = CoInitializeEx(nullptr, COINIT_APARTMENTTHREADED | COINIT_DISABLE_OLE1DDE);
+  (*work)();
+  delete work;
+  if (SUCCEEDED(entered)) CoUninitialize();
+  FreeLibraryAndExitThread(win32::thisModule(), 0);
+}
+
 }  // namespace
 
 void check(HRESULT result) {
   if (FAILED(result)) throw std::runtime_error(win32::describe(result));
+}
+
+bool runInShellThread(std::function<void()> work) {
+  auto* data = new std::function<void()>(std::move(work));
+  HMODULE module = win32::thisModule(true);
+  if (HANDLE thread = CreateThread(nullptr, 0, shellThread, data, 0, nullptr)) {
+    CloseHandle(thread);
+    return true;
+  }
+  delete data;
+  FreeLibrary(module);
+  return false;
 }
 
 Lease::Lease() {

@@ -26,19 +26,36 @@ struct Unavailable : std::runtime_error {
 /// Throws with the cause if a call failed.
 void check(HRESULT result);
 
-/// Throws `Unavailable` if the runtime lacks the interface.
+/// Null if the runtime lacks the interface.
 template <class Interface>
-ComPtr<Interface> require(IUnknown* object) {
+ComPtr<Interface> query(IUnknown* object) {
   if (object == nullptr) check(E_POINTER);
   ComPtr<Interface> found;
   const HRESULT result =
       object->QueryInterface(Interface::id, reinterpret_cast<void**>(found.GetAddressOf()));
-  if (result == E_NOINTERFACE) {
-    throw Unavailable("The editor needs version 102 or later of the Microsoft Edge WebView2 Runtime.");
-  }
-  check(result);
+  if (result != E_NOINTERFACE) check(result);
   return found;
 }
+
+/// Throws `Unavailable` if the runtime lacks the interface.
+template <class Interface>
+ComPtr<Interface> require(IUnknown* object) {
+  if (auto found = query<Interface>(object)) return found;
+  throw Unavailable("The editor needs version 102 or later of the Microsoft Edge WebView2 Runtime.");
+}
+
+/// A property that is text. Empty if the call fails.
+template <class Object>
+std::string textOf(Object& object, HRESULT (WINAPI Object::*get)(LPWSTR*)) {
+  win32::TaskString text;
+  (object.*get)(text.out());
+  return win32::narrow(text.view());
+}
+
+/// Runs `work` on a new thread with an apartment of its own, for the shell may take seconds, and runs a
+/// message loop meanwhile. Nothing waits for the thread: it keeps this binary loaded until it ends.
+/// `work` must not throw. Returns whether the thread started.
+bool runInShellThread(std::function<void()> work);
 
 /// Keeps the thread in a single-threaded apartment, and then leaves it as it was. A browser shares one with
 /// every object that it lends.

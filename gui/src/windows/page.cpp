@@ -1,10 +1,11 @@
 #include "page.h"
 
 #include <shellapi.h>
-#include <shlwapi.h>
 #include <wincrypt.h>
 
 #include <utility>
+
+#include "response.h"
 
 namespace trimpot::gui {
 namespace {
@@ -12,11 +13,11 @@ namespace {
 using namespace webview2;
 using View = ICoreWebView2_14;
 
-template <class Object>
-std::string textOf(Object& object, HRESULT (WINAPI Object::*get)(LPWSTR*)) {
-  win32::TaskString text;
-  (object.*get)(text.out());
-  return win32::narrow(text.view());
+template <class Args>
+UINT64 navigationIdOf(Args& args) {
+  UINT64 id = 0;
+  args.get_NavigationId(&id);
+  return id;
 }
 
 /// WebView2 runs a script in every frame of every origin.
@@ -36,24 +37,10 @@ std::string portScript(bool debug) {
          "new URL(event.destination.url).origin===location.origin)event.preventDefault()});";
 }
 
-/// On a thread of its own, since the shell may take seconds, and runs a message loop meanwhile.
 void openInBrowser(const std::string& url) {
-  const auto open = [](void* data) -> DWORD {
-    const HRESULT entered = CoInitializeEx(nullptr, COINIT_APARTMENTTHREADED | COINIT_DISABLE_OLE1DDE);
-    ShellExecuteW(nullptr, L"open", static_cast<std::wstring*>(data)->c_str(), nullptr, nullptr,
-                  SW_SHOWNORMAL);
-    delete static_cast<std::wstring*>(data);
-    if (SUCCEEDED(entered)) CoUninitialize();
-    FreeLibraryAndExitThread(win32::thisModule(), 0);
-  };
-  auto* text = new std::wstring(win32::widen(url));
-  HMODULE module = win32::thisModule(true);
-  if (HANDLE thread = CreateThread(nullptr, 0, open, text, 0, nullptr)) {
-    CloseHandle(thread);
-  } else {
-    delete text;
-    FreeLibrary(module);
-  }
+  runInShellThread([text = win32::widen(url)] {
+    ShellExecuteW(nullptr, L"open", text.c_str(), nullptr, nullptr, SW_SHOWNORMAL);
+  });
 }
 
 }  // namespace
@@ -72,8 +59,14 @@ void Page::open(std::string url) {
   applySettings();
   listenToPage();
   refusePrompts();
-  const std::string everything = std::string(virtualOrigin) + "/*";
-  check(view_->AddWebResourceRequestedFilter(win32::widen(everything).c_str(), WebResourceContext::All));
+  const std::wstring everything = win32::widen(virtualOrigin) + L"/*";
+  if (const auto newer = query<ICoreWebView2_22>(view_.Get())) {
+    check(newer->AddWebResourceRequestedFilterWithRequestSourceKinds(
+        everything.c_str(), WebResourceContext::All, WebResourceRequestSourceKinds::All));
+  } else {
+    // This one misses what shared workers and service workers ask for.
+    check(view_->AddWebResourceRequestedFilter(everything.c_str(), WebResourceContext::All));
+  }
 
   const std::string own = isOwnPage(settings_.origin);
   pendingScripts_ = settings_.initScript.empty() ? 1 : 2;
@@ -204,6 +197,10 @@ void Page::setSuspended(bool suspended) {
 }
 
 bool Page::allows(const std::string& url, NavigationCause cause) {
+  const auto self = shared_from_this();
+  if (cause != NavigationCause::Frame && (!listener_.navigationStarting(url) || !view_)) return false;
+  const bool ofPage = cause != NavigationCause::Frame && cause != NavigationCause::NewWindow;
+  if (ofPage && originOf(url).empty()) return false;
   const NavigationVerdict verdict = policy_.decide(url, url_, cause);
   if (verdict == NavigationVerdict::OpenInBrowser) openInBrowser(url);
   return verdict == NavigationVerdict::Allow;
@@ -216,13 +213,20 @@ void Page::navigationStarting(ICoreWebView2NavigationStartingEventArgs& args) {
   args.get_IsUserInitiated(&byUser);
   // What the plugin asks for counts as the user's too. On its own page, `portScript` sees to links.
   const bool isLink = byUser && wantedUrl_.empty() && !policy_.getsBridge(url_);
-  bool allowed =
-      !originOf(url).empty() && allows(url, isLink ? NavigationCause::Link : NavigationCause::Other);
+  const UINT64 id = navigationIdOf(args);
+  bool allowed = allows(url, isLink ? NavigationCause::Link : NavigationCause::Other);
+  if (allowed) loads_[id] = url;
   // A missing file leaves the page that is there.
-  if (allowed && !url_.empty() && originOf(url) == virtualOrigin) {
-    allowed = listener_.resourceRequested(url).has_value();
+  if (allowed && !url_.empty() && originOf(url) == virtualOrigin && !listener_.resourceRequested(url)) {
+    allowed = false;
+    navigationEnded(id, "There is no such file.");
   }
   args.put_Cancel(!allowed);
+}
+
+void Page::navigationEnded(UINT64 id, std::string error) {
+  const auto load = loads_.extract(id);
+  if (load && view_) listener_.navigationEnded(load.mapped(), std::move(error));
 }
 
 void Page::contentLoading(ICoreWebView2ContentLoadingEventArgs& args) {
@@ -233,7 +237,11 @@ void Page::contentLoading(ICoreWebView2ContentLoadingEventArgs& args) {
   url_ = url;
   wantedUrl_.clear();
   loading_ = true;
-  if (isErrorPage) return listener_.browserLost(url + " did not load.");
+  if (isErrorPage) {
+    // This browser is closed before it completes the navigation.
+    navigationEnded(navigationIdOf(args), "The page did not load.");
+    return listener_.browserLost(url + " did not load.");
+  }
   if (originOf(url).empty()) return listener_.browserLost("The page left for " + url + ".");
   listener_.pageReplaced(url);
 }
@@ -245,6 +253,8 @@ void Page::navigationCompleted(ICoreWebView2NavigationCompletedEventArgs& args) 
   args.get_WebErrorStatus(&status);
   const bool calledOff =
       status == WebErrorStatus::OperationCanceled || status == WebErrorStatus::ConnectionAborted;
+  const char* error = calledOff ? "The load was cancelled." : "The page did not load.";
+  navigationEnded(navigationIdOf(args), succeeded ? "" : error);
   if (!succeeded && !calledOff && loading_) {
     return listener_.browserLost("There is no page at " + (wantedUrl_.empty() ? url_ : wantedUrl_) + ".");
   }
@@ -287,22 +297,9 @@ void Page::serve(ICoreWebView2WebResourceRequestedEventArgs& args) {
   check(args.get_Request(request.GetAddressOf()));
   const std::string url = textOf(*request.Get(), &ICoreWebView2WebResourceRequest::get_Uri);
   if (originOf(url) != virtualOrigin) return;
-  auto resource = listener_.resourceRequested(url);
+  const auto resource = listener_.resourceRequested(url);
   if (!view_) return;
-
-  const bool found = resource && resource->data.size() <= maxResourceBytes &&
-                     resource->mimeType.find_first_of("\r\n") == std::string::npos;
-  const WebviewResource file = found ? std::move(*resource) : WebviewResource{"text/plain", {}};
-  ComPtr<IStream> content;
-  content.Attach(SHCreateMemStream(file.data.data(), static_cast<UINT>(file.data.size())));
-  const std::string headers = "Content-Type: " + file.mimeType +
-                              "\r\nContent-Security-Policy: " + settings_.securityPolicy +
-                              "\r\nCache-Control: no-store";
-  ComPtr<IUnknown> response;
-  check(environment_->CreateWebResourceResponse(content.Get(), found ? 200 : 404,
-                                                found ? L"OK" : L"Not Found", win32::widen(headers).c_str(),
-                                                response.GetAddressOf()));
-  args.put_Response(response.Get());
+  args.put_Response(respond(*environment_.Get(), *request.Get(), resource, settings_.securityPolicy).Get());
 }
 
 }  // namespace trimpot::gui

@@ -3,9 +3,12 @@
 // What a WebView2 shows, and what it may do: settings, scripts, resources, messages and navigation.
 // [main-thread]
 
+#include <map>
+
 #include "../backend.h"
 #include "../policy.h"
 #include "com.h"
+#include "keys.h"
 
 namespace trimpot::gui {
 
@@ -13,14 +16,18 @@ namespace trimpot::gui {
 constexpr std::string_view virtualOrigin = "https://trimpot.localhost";
 
 /// What a browser reports. These come from inside the runtime's callbacks, where a modal loop would hang it,
-/// so only `resourceRequested` may run the plugin's code or close the browser.
+/// so only the first two may run the plugin's code or close the browser.
 class BrowserListener {
  public:
   virtual std::optional<WebviewResource> resourceRequested(std::string_view url) = 0;
+  virtual bool navigationStarting(std::string_view url) = 0;
+  virtual void navigationEnded(std::string url, std::string error) = 0;
   virtual void packetReceived(Bytes packet) = 0;
   virtual void pageReplaced(std::string url) = 0;
   virtual void browserLost(std::string reason) = 0;
   virtual void failed(std::string message) = 0;
+  /// A key is on its way to the page. The browser waits for this call.
+  virtual void keyPassing(const Keystroke& stroke) = 0;
   /// The user tabbed out of the page.
   virtual void focusLeft() = 0;
 
@@ -52,6 +59,7 @@ class Page : public std::enable_shared_from_this<Page> {
 
   bool allows(const std::string& url, NavigationCause cause);
   void navigationStarting(webview2::ICoreWebView2NavigationStartingEventArgs& args);
+  void navigationEnded(UINT64 id, std::string error);
   void contentLoading(webview2::ICoreWebView2ContentLoadingEventArgs& args);
   void navigationCompleted(webview2::ICoreWebView2NavigationCompletedEventArgs& args);
   void messageReceived(webview2::ICoreWebView2WebMessageReceivedEventArgs& args);
@@ -66,8 +74,9 @@ class Page : public std::enable_shared_from_this<Page> {
   Subscriptions events_;
 
   int pendingScripts_ = 0;
-  std::string wantedUrl_;  ///< What the plugin asked for, until a document arrives.
-  std::string url_;        ///< The document's; empty before the first.
+  std::string wantedUrl_;                ///< What the plugin asked for, until a document arrives.
+  std::string url_;                      ///< The document's; empty before the first.
+  std::map<UINT64, std::string> loads_;  ///< Those under way, each at its latest address.
   bool loading_ = true;
   bool suspended_ = false;
 };

@@ -5,6 +5,7 @@
 
 #include "browser.h"
 #include "child_window.h"
+#include "file_chooser.h"
 
 namespace trimpot::gui {
 namespace {
@@ -39,6 +40,7 @@ class WindowsBackend final : public Backend,
   }
 
   void stop() override {
+    chooser_.reset();
     reports_.clear();
     queuedBytes_ = 0;
     if (const auto browser = std::exchange(browser_, nullptr)) browser->close();
@@ -51,6 +53,10 @@ class WindowsBackend final : public Backend,
     place();
     if (const bool concealed = window_.isConcealed(); std::exchange(concealed_, concealed) != concealed) {
       client_.setConcealed(concealed);
+    }
+    if (const auto paths = chooser_ ? chooser_->answer() : std::nullopt) {
+      chooser_.reset();
+      client_.filesChosen(*paths);
     }
     // Only those that are here now, so that a busy page cannot keep the host waiting.
     for (std::size_t count = reports_.size(); count > 0 && !reports_.empty(); --count) {
@@ -89,7 +95,12 @@ class WindowsBackend final : public Backend,
     if (!focused) window_.yieldFocus();
   }
 
-  void forwardKey(const UnusedKey& key) override { window_.forwardKey(key); }
+  void forwardKey(const UnusedKey& key) override {
+    if (const auto stroke = keys_.strokeFor(key)) window_.postKey(*stroke);
+  }
+
+  void showFileDialog(const FileDialog& dialog) override { chooser_.emplace(dialog, window_.handle()); }
+  void closeFileDialog() override { chooser_.reset(); }
   void showMessage(std::string_view text) override { window_.showMessage(text); }
 
  private:
@@ -113,6 +124,15 @@ class WindowsBackend final : public Backend,
   std::optional<WebviewResource> resourceRequested(std::string_view url) override {
     const auto self = shared_from_this();
     return client_.resourceRequested(url);
+  }
+
+  bool navigationStarting(std::string_view url) override {
+    const auto self = shared_from_this();
+    return client_.navigationStarting(url);
+  }
+
+  void navigationEnded(std::string url, std::string error) override {
+    queue([this, url = std::move(url), error = std::move(error)] { client_.navigationEnded(url, error); });
   }
 
   void packetReceived(Bytes packet) override {
@@ -141,17 +161,21 @@ class WindowsBackend final : public Backend,
     queue([this, message = std::move(message)] { client_.failed(message); });
   }
 
+  void keyPassing(const Keystroke& stroke) override { keys_.note(stroke); }
+
   void focusLeft() override {
     queue([this] { setFocus(false); });
   }
 
   BackendClient& client_;
   ChildWindow window_;
+  KeyLog keys_;
   bool attached_ = false;
   bool visible_ = true;
   bool concealed_ = false;
   Placement placement_;
   std::shared_ptr<Browser> browser_;
+  std::optional<FileChooser> chooser_;
   std::deque<std::function<void()>> reports_;
   std::size_t queuedBytes_ = 0;
 };

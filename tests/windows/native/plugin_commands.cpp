@@ -179,6 +179,7 @@ void addPluginCommands(Commands& commands) {
   add("attach", [](Slot& s, Args a) { return s.editor->attach(a[2]); });
   add("setVisible", [](Slot& s, Args a) { a[2] ? s.editor->show() : s.editor->hide(); });
   add("setScale", [](Slot& s, Args a) { return s.editor->setScale(a[2]); });
+  add("size", [](Slot& s, Args) { return s.editor->size(); });
   add("setSize", [](Slot& s, Args a) { return s.editor->setSize(a[2]); });
   add("setFocus", [](Slot& s, Args a) { s.editor->setFocus(a[2]); });
 }
