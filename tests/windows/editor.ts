@@ -30,13 +30,14 @@ export class Editor {
     readonly runtime: Runtime,
     built: BuildResult,
     format: Format = "clap",
-    options: LoadOptions = {},
+    options: LoadOptions & { parent?: number } = {},
   ) {
     this.host = runtime.host;
     const loaded = loadUnderWine(this.host, built[format], built.config, options);
     this.plugin = loaded.plugin;
     this.request = loaded.request;
-    this.parent = this.host.request("makeParent", built.config.editor?.width, built.config.editor?.height);
+    const { width, height } = built.config.editor ?? {};
+    this.parent = options.parent ?? this.host.request("makeParent", width, height);
     expect(this.request("openEditor")).toBe(true);
     expect(this.request("attach", this.parent)).toBe(true);
     this.window = this.host.call("user32.GetWindow", this.parent, firstChild);

@@ -6,6 +6,7 @@ import { ok } from "./com.js";
 import { Editor, startHost } from "./editor.js";
 import type { Host } from "./host.js";
 import { loadUnderWine } from "./plugin.js";
+import { type Runtime, registryRoots } from "./runtime.js";
 import { Wine } from "./wine.js";
 
 const wine = new Wine();
@@ -65,6 +66,69 @@ describe("the host keeps", () => {
       editor.closeCleanly();
     }
     expect(new Set(runtime.environments.map(({ dataFolder }) => dataFolder)).size).toBe(2);
+  });
+});
+
+describe.each(formats)("on a desktop at 192 DPI, a %s editor whose host sets no scale", (format) => {
+  const [unaware, systemAware, perMonitorAware] = [-1, -2, -3];
+
+  /** A process reads the setting as it starts. */
+  function startSharpHost(): Runtime {
+    const { host } = startHost(wine);
+    const setting = [registryRoots.user, String.raw`Control Panel\Desktop`, "LogPixels"];
+    const setDpi = (dpi: number): unknown =>
+      host.withMemory(4, (value) => {
+        host.writeInt(value, dpi);
+        host.call("advapi32.RegSetKeyValueW", ...setting, 4, value, 4);
+      });
+    setDpi(192);
+    try {
+      return startHost(wine);
+    } finally {
+      setDpi(96);
+    }
+  }
+
+  test("has the scale of the host's window, which Windows stretches if it is unaware of DPI", async () => {
+    const runtime = startSharpHost();
+    const { host } = runtime;
+    const become = (awareness: number): unknown =>
+      host.call("user32.SetThreadDpiAwarenessContext", awareness);
+    for (const [ofWindow, ofThread, scale] of [
+      [systemAware, systemAware, 2],
+      [perMonitorAware, perMonitorAware, 2],
+      [unaware, unaware, 1],
+      [unaware, perMonitorAware, 1],
+      [perMonitorAware, unaware, 2],
+    ] as const) {
+      become(ofWindow);
+      const parent = host.request("makeParent", 640, 400);
+      become(ofThread);
+      const editor = new Editor(runtime, gain, format, { parent });
+      runtime.finish();
+      const [width, height] = [640 * scale, 400 * scale];
+      expect(editor.request("size")).toEqual({ width, height });
+      expect(runtime.view.state).toMatchObject({ bounds: [0, 0, width, height], scale });
+      become(ofWindow);
+      expect(editor.size).toEqual([width, height]);
+
+      become(ofThread);
+      editor.request("setSize", { width: width + 100, height });
+      become(ofWindow);
+      expect(editor.size).toEqual([width + 100, height]);
+      editor.closeCleanly();
+    }
+  });
+
+  test("takes the host's once it sets one", () => {
+    const runtime = startSharpHost();
+    runtime.host.call("user32.SetThreadDpiAwarenessContext", perMonitorAware);
+    const editor = new Editor(runtime, gain, format);
+    runtime.finish();
+    expect(editor.size).toEqual([1280, 800]);
+    editor.request("setScale", 1);
+    expect([editor.size, runtime.view.state.scale]).toEqual([[640, 400], 1]);
+    editor.closeCleanly();
   });
 });
 

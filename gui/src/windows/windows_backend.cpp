@@ -10,6 +10,23 @@
 namespace trimpot::gui {
 namespace {
 
+/// Windows converts a size from the calling thread's DPI awareness to the window's, and a host may have
+/// windows of several kinds. While this lives, the editor's sizes are in the pixels of `window`.
+class InPixelsOf {
+ public:
+  explicit InPixelsOf(HWND window)
+      : former_(IsWindow(window) ? SetThreadDpiAwarenessContext(GetWindowDpiAwarenessContext(window))
+                                 : nullptr) {}
+  ~InPixelsOf() {
+    if (former_ != nullptr) SetThreadDpiAwarenessContext(former_);
+  }
+  InPixelsOf(const InPixelsOf&) = delete;
+  InPixelsOf& operator=(const InPixelsOf&) = delete;
+
+ private:
+  DPI_AWARENESS_CONTEXT former_;
+};
+
 class WindowsBackend final : public Backend,
                              public std::enable_shared_from_this<WindowsBackend>,
                              private BrowserListener {
@@ -26,6 +43,7 @@ class WindowsBackend final : public Backend,
   bool attach(NativeWindow parent) override {
     // The browser went with a window that the host destroyed.
     if (attached_ && window_.handle() == nullptr) return false;
+    const InPixelsOf pixels(reinterpret_cast<HWND>(parent));
     if (!window_.attach(reinterpret_cast<HWND>(parent))) return false;
     attached_ = true;
     window_.wakeSoon();
@@ -76,6 +94,7 @@ class WindowsBackend final : public Backend,
 
   void setBounds(Size size, double scale) override {
     const auto self = shared_from_this();
+    const InPixelsOf pixels(window_.handle());
     placement_.size = size;
     placement_.scale = scale;
     window_.setBounds(size, scale);
