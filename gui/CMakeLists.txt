@@ -60,7 +60,10 @@ elseif(WIN32)
     src/windows/child_window.cpp
     src/windows/com.cpp
     src/windows/environment.cpp
+    src/windows/file_chooser.cpp
+    src/windows/keys.cpp
     src/windows/page.cpp
+    src/windows/response.cpp
     src/windows/windows_backend.cpp)
   target_link_libraries(trimpot_gui PRIVATE crypt32 shlwapi)
 endif()
