@@ -49,6 +49,7 @@ class BackendClient {
   virtual void filesChosen(const Paths& /*paths*/) {}
   /// Files from another program, at a point in the window's own pixels. `Over` comes at each move, and then
   /// `Left` or `Dropped`. The back end accepts every such drag as a copy, and keeps it from its browser.
+  /// One that leaves drags to its browser tells only of `Dropped`, in answer to `NativePort.locate`.
   virtual void filesDragged(DragStep /*step*/, double /*x*/, double /*y*/, const Paths& /*paths*/) {}
   /// The browser died. It is stopped, and perhaps started again.
   virtual void browserLost(std::string_view reason) = 0;

@@ -54,9 +54,16 @@ void refuseOddFile(const fs::path& file) {
   if (fs::exists(file) && !fs::is_regular_file(file)) throw std::runtime_error("it is not a plain file");
 }
 
-Bytes readWhole(const fs::path& file, Cancelled cancelled) {
+/// Not `fs::file_size`: the C library of Windows refuses the prefix of a long path there.
+std::uintmax_t measure(const fs::path& file) {
   refuseOddFile(file);
-  const std::uintmax_t size = fs::file_size(file);
+  const std::streamoff size = std::ifstream(file, std::ios::binary | std::ios::ate).tellg();
+  if (size < 0) throw std::system_error(errno, std::generic_category());
+  return static_cast<std::uintmax_t>(size);
+}
+
+Bytes readWhole(const fs::path& file, Cancelled cancelled) {
+  const std::uintmax_t size = measure(file);
   if (size > maxTransferBytes) throw std::length_error("it is over the limit of 512 MiB");
   std::ifstream stream(file, std::ios::binary);
   if (!stream) throw std::system_error(errno, std::generic_category());
@@ -121,9 +128,9 @@ void PageFiles::grant(Writer start, Paths paths, Access access) {
         message.u32(static_cast<std::uint32_t>(paths.size()));
         for (const std::string& path : paths) {
           const std::string token = prefix + '-' + std::to_string(granted.size());
-          std::error_code error;
-          const std::uintmax_t size = fs::file_size(pathOf(path), error);
-          message.text(token).text(fileNameOf(path)).f64(error ? 0 : static_cast<double>(size));
+          std::uintmax_t size = 0;
+          succeeds([&] { size = measure(pathOf(path)); });
+          message.text(token).text(fileNameOf(path)).f64(static_cast<double>(size));
           granted[token] = path;
         }
         return [this, message, granted, access]() mutable {

@@ -78,6 +78,11 @@ export class Com {
     return (out) => this.host.writePointer(out, this.host.request("allocateText", value));
   }
 
+  /** A method that returns a new object, for the caller to release. */
+  maker(name: string, methods: Methods, ids: readonly string[] = []): Method {
+    return (out) => this.host.writePointer(out, this.create(name, methods, ids).address);
+  }
+
   int(value: number | boolean): Method {
     return (out) => this.host.writeInt(out, Number(value));
   }

@@ -202,6 +202,56 @@ describe("navigation", () => {
     editor.closeCleanly();
   });
 
+  test("is put to the editor at each start and redirect, and its end is told", async () => {
+    const { editor, runtime, page, host, com, view } = await openProbe({ PROBE_ORIGIN: allowed });
+    const heard = async (bridge = page): Promise<string[]> =>
+      String(await host.settle(bridge.invoke("takeNavigations")))
+        .trim()
+        .split("\n");
+    const [home, canceled] = [`${origin}/index.html`, 14];
+    expect(await heard()).toEqual([`starting ${home}`, `loaded ${home}`]);
+
+    // A sign-in that ends at an address of the plugin's own.
+    await host.settle(page.invoke("navigate", `${allowed}/sign-in`));
+    expect(view.mayNavigate(`${allowed}/sign-in`)).toBe(true);
+    expect(view.mayNavigate("probe://refused?code=42", { redirected: true })).toBe(false);
+    view.complete(false, canceled);
+    expect(await heard()).toEqual([
+      `starting ${allowed}/sign-in`,
+      "starting probe://refused?code=42",
+      `failed ${allowed}/sign-in`,
+    ]);
+
+    expect(view.mayNavigate(`${home}?refused`)).toBe(false);
+    view.complete(false, canceled);
+    view.raise("newWindow", { 0: com.text(`${allowed}/refused`) }, 3);
+    view.mayNavigate("about:srcdoc", { frame: true });
+    view.mayNavigate(`${origin}/missing.html`);
+    view.complete(false, canceled);
+    expect(await heard()).toEqual([
+      `starting ${home}?refused`,
+      `starting ${allowed}/refused`,
+      `starting ${origin}/missing.html`,
+      `failed ${origin}/missing.html`,
+    ]);
+
+    view.mayNavigate(`${allowed}/first`);
+    view.mayNavigate(`${allowed}/second`, { redirected: true });
+    view.commit(`${allowed}/second`, true);
+    await host.waitFor(() => runtime.pending.length);
+    expect(await heard(await editor.connect())).toEqual([
+      `starting ${allowed}/first`,
+      `starting ${allowed}/second`,
+      `failed ${allowed}/second`,
+      `starting ${home}`,
+      `loaded ${home}`,
+    ]);
+
+    expect(runtime.view.mayNavigate(`${origin}/leave`)).toBe(false);
+    expect(runtime.view.closed).toBe(true);
+    editor.closeCleanly();
+  });
+
   test("that was called off leaves the page, and one that ends in an error page restarts it", async () => {
     const { editor, runtime, page, host, view } = await openProbe();
     const canceled = 14;

@@ -142,8 +142,7 @@ export class Runtime {
       3: (value) => (inPrivate = (value | 0) !== 0),
       7: (color) => (backgroundArgb = colorText(color)),
     };
-    const createOptions: Method = (out) =>
-      host.writePointer(out, com.create("options", options, this.since(137, controllerOptions3)).address);
+    const createOptions: Method = com.maker("options", options, this.since(137, controllerOptions3));
     const createController: Method = (parent, _, handler) =>
       this.defer("controller", handler, () => {
         const view = new View(this, parent, inPrivate, backgroundArgb);

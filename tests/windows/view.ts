@@ -6,6 +6,9 @@ const controller3 = "f9614724-5d2b-41dc-aef7-73d62b51543b";
 const webview14 = "6daa4f10-4a90-4753-8898-77c5df534165";
 const webview22 = "db75dfc7-a857-4632-a398-6969dde26c0a";
 const settings6 = "11cb3acd-9bc8-43b8-83bf-f40753714f87";
+const messageArguments2 = "06fc7ab7-c90c-4297-9389-33ca01cf6d5e";
+const fileId = "f2c19559-6bc1-4583-a757-90021be9afec";
+const invalidArgument = 0x80070057 | 0;
 const invalidState = 0x8007139f | 0;
 const notFound = 0x80070490 | 0;
 
@@ -103,12 +106,11 @@ export class View {
   ): number | undefined {
     const { com, host } = this.runtime;
     let value: number | undefined;
-    const args = com.create(`${event} arguments`, {
-      ...methods,
-      [answer]: (word) => {
-        value = word | 0;
-      },
-    });
+    const put: Method = (word) => {
+      value = word | 0;
+    };
+    const ids = event === "message" ? this.runtime.since(113, messageArguments2) : [];
+    const args = com.create(`${event} arguments`, { ...methods, [answer]: put }, ids);
     for (const handler of handlers) host.invoke(handler, 3, 0, args.address);
     com.release(args);
     return value;
@@ -147,22 +149,28 @@ export class View {
     const { com, host, responses } = this.runtime;
     if (!this.filters.some((filter) => url.startsWith(filter.replace(/\*$/, "")))) return undefined;
     if ((this.#filteredSources & source) === 0) return undefined;
-    const create =
-      (name: string, methods: Methods): Method =>
-      (out) =>
-        host.writePointer(out, com.create(name, methods).address);
     const getHeader: Method = (name, ...rest) =>
       range && host.readText(name).toLowerCase() === "range" ? com.text(range)(...rest, 0) : notFound;
     let response: Response | undefined;
     this.raise("resource", {
-      0: create("request", { 0: com.text(url), 6: create("headers", { 0: getHeader }) }),
+      0: com.maker("request", { 0: com.text(url), 6: com.maker("headers", { 0: getHeader }) }),
       2: (address) => (response = responses.get(address)),
     });
     return response;
   }
 
-  post(text: string, source = this.url): void {
-    this.raise("message", { 0: this.runtime.com.text(source), 2: this.runtime.com.text(text) });
+  /** `path` is that of a file which the page sends along. */
+  post(text: string, source = this.url, path?: string): void {
+    const { com } = this.runtime;
+    const valueAt: Method = (index, ...rest) =>
+      path === undefined || (index | 0) !== 0
+        ? invalidArgument
+        : com.maker("file", { 0: com.text(path) }, [fileId])(...rest, 0);
+    this.raise("message", {
+      0: com.text(source),
+      2: com.text(text),
+      3: com.maker("objects", { 1: valueAt }),
+    });
   }
 
   /** Announces a key, as the runtime does before the page gets it. Gives what the plugin put in `Handled`. */

@@ -10,22 +10,26 @@ export function offerDrop(target: EventTarget | undefined, detail: ChosenFile[])
   );
 }
 
-export function browserFiles(link: Link): Files {
-  const chosen = (files?: FileList | null): ChosenFile[] =>
-    [...(files ?? [])].map((file) => pathlessFile(link, file));
+/** Does so for each drop that the browser itself raises. */
+export function offerRealDrops(choose: (file: File) => ChosenFile): void {
   const takeDrop = (event: DragEvent): void => {
-    const files = chosen(event.dataTransfer?.files);
+    const files = [...(event.dataTransfer?.files ?? [])].map(choose);
     if (files.length === 0 || offerDrop(event.composedPath()[0], files)) return;
     event.preventDefault();
     event.stopPropagation();
   };
   addEventListener("drop", takeDrop, true);
+}
+
+export function browserFiles(link: Link): Files {
+  const choose = (file: File): ChosenFile => pathlessFile(link, file);
+  offerRealDrops(choose);
   return {
     open: (options = {}) =>
       new Promise((resolve) => {
         const input = document.createElement("input");
         Object.assign(input, { type: "file", accept: checkDialog(options), multiple: options.multiple });
-        input.onchange = input.oncancel = () => resolve(chosen(input.files));
+        input.onchange = input.oncancel = () => resolve([...(input.files ?? [])].map(choose));
         // Unlike `click`, this throws if the browser shows nothing because the user has done nothing.
         input.showPicker();
       }),

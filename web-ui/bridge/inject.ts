@@ -3,6 +3,7 @@ import { connectPage } from "./install.js";
 import { adoptStyle, installManners } from "./manners.js";
 import { installDrops } from "./native-drops.js";
 import { nativeFiles } from "./native-files.js";
+import { installRealDrops } from "./real-drops.js";
 import type { Transport } from "./session.js";
 
 /** What a native back end leaves in `trimpotNative`. Webviews pass only text reliably, hence base64. */
@@ -10,6 +11,8 @@ interface NativePort {
   readonly debug: boolean;
   post(base64: string): void;
   listen(listener: (base64: string) => void): void;
+  /** Only where the browser takes drops itself. The back end answers with a drop of that file, or of none. */
+  locate?(this: void, file: File): void;
 }
 
 function toBase64(bytes: Uint8Array): string {
@@ -39,7 +42,8 @@ if (!Object.hasOwn(globalThis, "trimpot")) {
   // biome-ignore lint/security/noGlobalEval: the script is the plugin's own, from `evaluateJavascript`
   const session = connectPage(port && nativeTransport(port), globalThis.eval, port && nativeFiles);
   if (port) installManners(session, port.debug);
-  if (port) installDrops(session.link);
+  if (port?.locate) installRealDrops(session, port.locate);
+  else if (port) installDrops(session.link);
   // No frame may show defaults in place of the plugin's values.
   const reveal = adoptStyle(":root>body{opacity:0!important}");
   session.ready.finally(reveal);

@@ -26,11 +26,11 @@ struct Unavailable : std::runtime_error {
 /// Throws with the cause if a call failed.
 void check(HRESULT result);
 
-/// Null if the runtime lacks the interface.
+/// Null if there is no object, or it lacks the interface.
 template <class Interface>
 ComPtr<Interface> query(IUnknown* object) {
-  if (object == nullptr) check(E_POINTER);
   ComPtr<Interface> found;
+  if (object == nullptr) return found;
   const HRESULT result =
       object->QueryInterface(Interface::id, reinterpret_cast<void**>(found.GetAddressOf()));
   if (result != E_NOINTERFACE) check(result);
@@ -40,6 +40,7 @@ ComPtr<Interface> query(IUnknown* object) {
 /// Throws `Unavailable` if the runtime lacks the interface.
 template <class Interface>
 ComPtr<Interface> require(IUnknown* object) {
+  if (object == nullptr) check(E_POINTER);
   if (auto found = query<Interface>(object)) return found;
   throw Unavailable("The editor needs version 102 or later of the Microsoft Edge WebView2 Runtime.");
 }

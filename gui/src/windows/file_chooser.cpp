@@ -3,6 +3,7 @@
 #include <shobjidl.h>
 
 #include "com.h"
+#include "paths.h"
 
 namespace trimpot::gui {
 
@@ -63,10 +64,10 @@ ComPtr<Dialog> makeDialog(REFCLSID kind, const FileDialog& wanted) {
   return dialog;
 }
 
-std::string pathOf(IShellItem& item) {
+std::wstring pathOfItem(IShellItem& item) {
   win32::TaskString path;
   check(item.GetDisplayName(SIGDN_FILESYSPATH, path.out()));
-  return win32::narrow(path.view());
+  return std::wstring(path.view());
 }
 
 /// Throws if the user cancels.
@@ -76,7 +77,7 @@ Paths choose(const FileDialog& wanted, HWND owner) {
     const auto dialog = makeDialog<IFileSaveDialog>(__uuidof(FileSaveDialog), wanted);
     check(dialog->Show(owner));
     check(dialog->GetResult(item.GetAddressOf()));
-    return {pathOf(*item.Get())};
+    return {pathForSaving(pathOfItem(*item.Get()))};
   }
   const auto dialog = makeDialog<IFileOpenDialog>(__uuidof(FileOpenDialog), wanted);
   check(dialog->Show(owner));
@@ -87,7 +88,7 @@ Paths choose(const FileDialog& wanted, HWND owner) {
   Paths paths;
   for (DWORD i = 0; i < count; ++i) {
     check(items->GetItemAt(i, item.ReleaseAndGetAddressOf()));
-    paths.push_back(pathOf(*item.Get()));
+    paths.push_back(pathForReading(pathOfItem(*item.Get())));
   }
   return paths;
 }

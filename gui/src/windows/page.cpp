@@ -5,6 +5,7 @@
 
 #include <utility>
 
+#include "paths.h"
 #include "response.h"
 
 namespace trimpot::gui {
@@ -31,10 +32,25 @@ std::string portScript(bool debug) {
   return std::string("const port=chrome.webview;globalThis.trimpotNative={debug:") +
          (debug ? "true" : "false") +
          ",post(text){port.postMessage(text)},"
+         // An older runtime lacks the call, and a newer one throws for a file that is on no disk.
+         "locate(file){try{port.postMessageWithAdditionalObjects('?',[file])}catch{port.postMessage('?')}},"
          "listen(listener){port.addEventListener('message',(event)=>listener(event.data))}};"
          "globalThis.navigation?.addEventListener('navigate',(event)=>{"
          "if(event.userInitiated&&!event.destination.sameDocument&&event.navigationType!=='reload'&&"
          "new URL(event.destination.url).origin===location.origin)event.preventDefault()});";
+}
+
+/// The path of the file that came with a message, if the runtime can tell it. The page cannot make one up.
+Paths pathSentWith(ICoreWebView2WebMessageReceivedEventArgs& args) {
+  ComPtr<ICoreWebView2ObjectCollectionView> objects;
+  if (const auto newer = query<ICoreWebView2WebMessageReceivedEventArgs2>(&args)) {
+    newer->get_AdditionalObjects(objects.GetAddressOf());
+  }
+  ComPtr<IUnknown> first;
+  if (objects) objects->GetValueAtIndex(0, first.GetAddressOf());
+  win32::TaskString path;
+  if (const auto file = query<ICoreWebView2File>(first.Get())) file->get_Path(path.out());
+  return path.view().empty() ? Paths() : Paths{pathForReading(path.view())};
 }
 
 void openInBrowser(const std::string& url) {
@@ -269,6 +285,7 @@ void Page::messageReceived(ICoreWebView2WebMessageReceivedEventArgs& args) {
       FAILED(args.TryGetWebMessageAsString(text.out()))) {
     return;
   }
+  if (text.view() == L"?") return listener_.fileLocated(pathSentWith(args));
   const std::wstring_view base64 = text.view();
   if (base64.empty() || base64.size() / 4 > maxPacketBytes / 3 + 1) return;
   Bytes packet(base64.size() / 4 * 3 + 3);

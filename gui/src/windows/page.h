@@ -23,6 +23,8 @@ class BrowserListener {
   virtual bool navigationStarting(std::string_view url) = 0;
   virtual void navigationEnded(std::string url, std::string error) = 0;
   virtual void packetReceived(Bytes packet) = 0;
+  /// The page asked about a dropped file, which has one path or none.
+  virtual void fileLocated(Paths paths) = 0;
   virtual void pageReplaced(std::string url) = 0;
   virtual void browserLost(std::string reason) = 0;
   virtual void failed(std::string message) = 0;

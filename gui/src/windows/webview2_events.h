@@ -87,6 +87,22 @@ struct ICoreWebView2WebMessageReceivedEventArgs : IUnknown {
   virtual HRESULT WINAPI TryGetWebMessageAsString(LPWSTR*) = 0;
 };
 
+/// Runtime 113, as are the next two.
+struct ICoreWebView2File : IUnknown {
+  static constexpr GUID id = guid("f2c19559-6bc1-4583-a757-90021be9afec");
+  virtual HRESULT WINAPI get_Path(LPWSTR*) = 0;
+};
+
+struct ICoreWebView2ObjectCollectionView : IUnknown {
+  virtual Unused get_Count;
+  virtual HRESULT WINAPI GetValueAtIndex(UINT32, IUnknown**) = 0;
+};
+
+struct ICoreWebView2WebMessageReceivedEventArgs2 : ICoreWebView2WebMessageReceivedEventArgs {
+  static constexpr GUID id = guid("06fc7ab7-c90c-4297-9389-33ca01cf6d5e");
+  virtual HRESULT WINAPI get_AdditionalObjects(ICoreWebView2ObjectCollectionView**) = 0;
+};
+
 struct ICoreWebView2WebResourceRequestedEventArgs : IUnknown {
   static constexpr GUID handlerId = guid("ab00b74c-15f1-4646-80e8-e76341d25d71");
   virtual HRESULT WINAPI get_Request(ICoreWebView2WebResourceRequest**) = 0;

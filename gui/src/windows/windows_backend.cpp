@@ -168,6 +168,10 @@ class WindowsBackend final : public Backend,
     });
   }
 
+  void fileLocated(Paths paths) override {
+    queue([this, paths = std::move(paths)] { client_.filesDragged(DragStep::Dropped, 0, 0, paths); });
+  }
+
   void pageReplaced(std::string url) override {
     queue([this, url = std::move(url)] { client_.pageReplaced(url); });
   }

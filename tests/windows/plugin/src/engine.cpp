@@ -2,6 +2,7 @@
 #include <trimpot/timer.h>
 
 #include <cstdlib>
+#include <utility>
 
 #include "plugin.h"
 
@@ -15,9 +16,21 @@ class ProbeEditor final : public WebviewEditor {
     bind("navigate", [this](std::string_view json) {
       return navigate(json.substr(2, json.size() - 4)) ? "true" : "false";
     });
+    bind("takeNavigations",
+         [this](std::string_view) { return trimpot::gui::toJsonString(std::exchange(log_, {})); });
   }
 
  private:
+  bool onNavigationStarting(std::string_view url) override {
+    log_.append("starting ").append(url).append("\n");
+    if (url.ends_with("/leave")) destroy();
+    return url.find("refused") == std::string_view::npos;
+  }
+
+  void onNavigationEnded(std::string_view url, std::string_view error) override {
+    log_.append(error.empty() ? "loaded " : "failed ").append(url).append("\n");
+  }
+
   trimpot::gui::WebviewOptions optionsFor(const trimpot::EditorContext& context) {
     auto options = defaultOptions(context);
     options.userAgent = "Probe/1.0";
@@ -30,6 +43,8 @@ class ProbeEditor final : public WebviewEditor {
     };
     return options;
   }
+
+  std::string log_;
 };
 
 class Probe final : public plugin::Engine {
@@ -41,6 +56,11 @@ class Probe final : public plugin::Engine {
  private:
   std::unique_ptr<trimpot::IEditor> createEditor(trimpot::EditorContext& context) override {
     return std::make_unique<ProbeEditor>(context);
+  }
+
+  void onPathOf(const plugin::PathOfArgs& args, const trimpot::Reply<plugin::PathOfResult>& reply) override {
+    const std::u8string path = args.file.u8string();
+    reply.resolve({std::string(path.begin(), path.end())});
   }
 
   void process(const trimpot::Block& block) override {
