@@ -6,14 +6,18 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { buildProject } from "../builder/index.js";
+import { type BuildResult, buildProject } from "../builder/index.js";
 import { buildTool } from "../builder/tools.js";
 import { packagePath } from "../common/package.js";
 import { Display, until } from "../tests/gui/display.js";
-import { Host, megabytes, type Process, processesOf } from "../tests/gui/host.js";
+import { Host, processesOf } from "../tests/gui/host.js";
 import { listenForProbes } from "../tests/gui/probe.js";
+import { type Env, measureCost, memoryOf } from "./editor/cost.js";
+import { releasedGain } from "./editor/released.js";
 import { type Measurement, median } from "./measurement.js";
 
+/** The release whose editor is the peer for processor time and first paint. */
+const release = "89fa4b8";
 const rounds = 11;
 const streamSeconds = 5;
 
@@ -31,11 +35,6 @@ const streamPage = `<!doctype html><canvas id="scope" width="460" height="300"><
   });
 </script>`;
 
-type Env = NodeJS.ProcessEnv & { PROBE_DIR: string };
-
-const memoryOf = (processes: Process[]): number =>
-  processes.reduce((sum, { pid }) => sum + megabytes(pid, "smaps_rollup", "Pss"), 0);
-
 /** From the call of `start` until the X server has the page's pixels. */
 async function timeToPaint(env: Env, start: () => unknown): Promise<number> {
   const watch = spawn(await buildTool("trimpot_bench_paint_watch"), { env, timeout: 60_000 });
@@ -46,11 +45,15 @@ async function timeToPaint(env: Env, start: () => unknown): Promise<number> {
   return Number((await lines.next()).value) - startedAt;
 }
 
-async function measureOpening(host: Host, env: Env): Promise<Measurement[]> {
-  const gain = await buildProject(packagePath("examples", "gain-plugin"));
+async function measureOpening(
+  host: Host,
+  env: Env,
+  gain: BuildResult,
+  released: string,
+): Promise<Measurement[]> {
   const barePage = await buildTool("trimpot_bench_bare_page");
   const bareEnv = { ...env, PROBE_DIR: join(env.PROBE_DIR, "bare") };
-  const paint = { editor: [] as number[], bare: [] as number[] };
+  const paint = { editor: [] as number[], released: [] as number[], bare: [] as number[] };
   const memory = { editor: 0, bare: 0 };
   const held: number[] = [];
 
@@ -63,6 +66,11 @@ async function measureOpening(host: Host, env: Env): Promise<Measurement[]> {
     if (isLast) memory.editor = await sleep(3000).then(() => memoryOf(host.helpers()));
     await plugin.unload();
     await until("the editor to end", () => host.helpers().length === 0);
+
+    const peer = await host.load(released);
+    paint.released.push(await timeToPaint(env, () => peer.open()));
+    await peer.unload();
+    await until("the release's editor to end", () => host.helpers().length === 0);
 
     let stopBare = async (): Promise<unknown> => undefined;
     const startBare = (): void => {
@@ -83,6 +91,12 @@ async function measureOpening(host: Host, env: Env): Promise<Measurement[]> {
       unit: "× a bare page",
       atMost: 1.25,
       detail: `${editor.toFixed(0)} ms against ${bare.toFixed(0)} ms`,
+    },
+    {
+      name: "editor: first paint",
+      value: editor / median(paint.released),
+      unit: "× the release's",
+      detail: `the release's takes ${median(paint.released).toFixed(0)} ms`,
     },
     {
       name: "editor: longest hold of the host's thread while opening",
@@ -126,6 +140,8 @@ async function measureStream(host: Host, env: Env): Promise<Measurement> {
 
 export default async function benchEditor(): Promise<Measurement[]> {
   const tool = await buildTool("trimpot_script_host");
+  const gain = await buildProject(packagePath("examples", "gain-plugin"));
+  const released = await releasedGain(release);
   const display = await Display.start();
   const folder = mkdtempSync(join(tmpdir(), "trimpot-bench-"));
   const env: Env = {
@@ -137,7 +153,11 @@ export default async function benchEditor(): Promise<Measurement[]> {
   };
   const host = new Host([tool], env);
   try {
-    return [...(await measureOpening(host, env)), await measureStream(host, env)];
+    return [
+      ...(await measureOpening(host, env, gain, released)),
+      ...(await measureCost(host, env, gain.clap, released)),
+      await measureStream(host, env),
+    ];
   } finally {
     await host.stop();
     await display.stop();

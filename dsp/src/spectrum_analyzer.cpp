@@ -87,7 +87,7 @@ class SpectrumAnalyzer::State {
       levels[i] = peaks[i] = static_cast<float>(options_.floorDb);
       bands_[i].holdSeconds = 0;
     }
-    position_ = sinceHop_ = sinceAnalysis_ = channels_ = 0;
+    position_ = sinceHop_ = sinceAnalysis_ = soundLeft_ = channels_ = 0;
   }
 
   bool process(std::span<const float* const> channels, size_t frames) noexcept {
@@ -102,14 +102,17 @@ class SpectrumAnalyzer::State {
           std::fill_n(dest, count, 0.0F);
         } else {
           for (size_t i = 0; i < count; ++i) dest[i] = detail::tame(source[done + i]);
+          if (std::any_of(dest, dest + count, [](float sample) { return sample != 0; }))
+            soundLeft_ = windowSize + count;
         }
       }
+      soundLeft_ -= std::min(soundLeft_, count);
       done += count;
       position_ = (position_ + count) % windowSize;
       sinceAnalysis_ += count;
       sinceHop_ = (sinceHop_ + count) % hopSize;
       if (sinceHop_ != 0 || frames - done >= maxWindowsPerBlock * hopSize) continue;
-      measureSpectrum();
+      if (soundLeft_ > 0) measureSpectrum();
       updateBands(static_cast<double>(sinceAnalysis_) / options_.sampleRate);
       sinceAnalysis_ = 0;
       isNew = true;
@@ -189,7 +192,8 @@ class SpectrumAnalyzer::State {
     const double fall = fallIn(seconds);
     for (size_t i = 0; i < bands_.size(); ++i) {
       Band& band = bands_[i];
-      const double measured = gainToDb(amplitudeOf(band), options_.floorDb);
+      const double measured =
+          soundLeft_ > 0 ? gainToDb(amplitudeOf(band), options_.floorDb) : options_.floorDb;
       levels[i] = static_cast<float>(std::max(measured, levels[i] - fall));
       const double held = peaks[i] - fallIn(seconds - band.holdSeconds);
       band.holdSeconds =
@@ -208,7 +212,8 @@ class SpectrumAnalyzer::State {
   size_t position_ = 0;
   size_t sinceHop_ = 0;
   size_t sinceAnalysis_ = 0;
-  size_t channels_ = 0;  // The most seen since the last reset.
+  size_t soundLeft_ = 0;  // Until the window holds only silence, which needs no transform.
+  size_t channels_ = 0;   // The most seen since the last reset.
 };
 
 SpectrumAnalyzer::SpectrumAnalyzer() noexcept = default;

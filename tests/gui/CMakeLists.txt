@@ -2,7 +2,7 @@ if(NOT TARGET trimpot::gui)
   return()
 endif()
 
-add_executable(trimpot_gui_tests native/policy_test.cpp native/wire_test.cpp
+add_executable(trimpot_gui_tests native/page_stream_test.cpp native/policy_test.cpp native/wire_test.cpp
   ../../gui/src/policy.cpp ../../gui/src/wire.cpp ../../core/src/text.cpp)
 target_include_directories(trimpot_gui_tests PRIVATE ../../gui/src)
 target_link_libraries(trimpot_gui_tests PRIVATE GTest::gtest_main)

@@ -74,3 +74,32 @@ describe.each(formats)("the gain's release build in WebKitGTK, as %s", (format) 
     expect((await plugin.requests()).filter(({ type }) => type === "violation")).toEqual([]);
   });
 });
+
+test("in silence the gain's page gets no frame, runs no timer and draws nothing, until one asks for every frame", async () => {
+  const address = await freeAddress();
+  const { host } = await studio.startHost({ env: { WEBKIT_INSPECTOR_HTTP_SERVER: address } });
+  const plugin = await host.load(gain.clap, { signal: "silence" });
+  await plugin.open();
+  const page = await InspectedPage.connect(address);
+  await expect.poll(() => page.attribute("trimpot-meter >> [role=meter]", "aria-valuetext")).toBe("−∞ dB");
+  await page.run(`(() => {
+    globalThis.work = [];
+    const watched = [[window, "requestAnimationFrame"], [window, "setTimeout"], [CanvasRenderingContext2D.prototype, "clearRect"]];
+    for (const [owner, name] of watched) {
+      const original = owner[name];
+      owner[name] = function (...args) { work.push(name); return original.apply(this, args); };
+    }
+  })()`);
+  const workDuring = async (blocks: number) => {
+    await page.run("work.length = 0");
+    await plugin.play(blocks);
+    return page.run<string[]>("work");
+  };
+  await expect.poll(() => workDuring(100)).toEqual([]);
+
+  await page.run(`void trimpot.subscribeStream("levels", () => work.push("frame"))`);
+  await expect
+    .poll(async () => (await workDuring(50)).filter((job) => job === "frame").length)
+    .toBeGreaterThan(2);
+  expect(await workDuring(10)).not.toContain("clearRect");
+});

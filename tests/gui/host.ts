@@ -96,8 +96,8 @@ export class Host {
     return result;
   }
 
-  /** Loads a plugin, and plays it a 1 kHz sine that peaks at 0.25. */
-  async load(path: string, options: { bareHost?: boolean } = {}): Promise<Instance> {
+  /** Loads a plugin, and plays it a 1 kHz sine that peaks at 0.25, or another of the test signals. */
+  async load(path: string, options: { bareHost?: boolean; signal?: string } = {}): Promise<Instance> {
     return new Instance(this, await this.ask<number>("load", { path, ...options }));
   }
 

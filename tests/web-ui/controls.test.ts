@@ -199,59 +199,6 @@ describe("a select", () => {
   });
 });
 
-describe("the displays", () => {
-  const play = (key: string, frame: number[]) =>
-    page.evaluate(([key, frame]) => window.setInterval(() => standIn.publish(key, frame), 20), [
-      key,
-      frame,
-    ] as const);
-
-  test("a meter reads the highest peak, and falls to silence when frames stop", async () => {
-    const reading = () => page.getByRole("meter").getAttribute("aria-valuetext");
-    const timer = await play("levels", [-50, -53, -48, Number.NaN]);
-    await expect.poll(reading).toBe("−48.0 dB");
-    await page.evaluate((timer) => clearInterval(timer), timer);
-    await expect.poll(reading).toBe("−∞ dB");
-  });
-
-  test("a spectrum draws a band's peak at its frequency and level", async () => {
-    const band = Math.round((255 * Math.log(1000 / 20)) / Math.log(20000 / 20));
-    await play(
-      "spectrum",
-      Array.from({ length: 256 }, (_, index) => (index === band ? -45 : -Infinity)),
-    );
-    const canvas = page.getByRole("img", { name: /strongest at (9[89]\d Hz|1\.0[01] kHz), −45 dB/ });
-    const top = () =>
-      canvas.evaluate((canvas: HTMLCanvasElement) => {
-        const { width, height } = canvas;
-        const pixels = canvas.getContext("2d")?.getImageData(0, 0, width, height).data ?? [];
-        const first = pixels.findIndex((value) => value > 0) >> 2;
-        return { x: (first % width) / width, y: first / width / height };
-      });
-    // The curve falls whenever the page has been held up, and rises again with the next frame.
-    await expect
-      .poll(top)
-      .toEqual({ x: expect.closeTo(band / 255, 1.8), y: expect.closeTo((6 + 45) / (6 + 96), 1.3) });
-  });
-
-  test("a hidden display stops listening, so that the engine can stop analysing", async () => {
-    const listeners = () => page.evaluate(() => standIn.listeners("spectrum"));
-    await expect.poll(listeners).toBe(1);
-    await page.locator("trimpot-spectrum").evaluate((element) => element.toggleAttribute("hidden"));
-    await expect.poll(listeners).toBe(0);
-  });
-
-  test("a spectrum has one canvas pixel for each screen pixel", async () => {
-    const browser = page.context().browser();
-    if (!browser) throw new Error("The page has no browser");
-    const dense = await newPage(browser, { deviceScaleFactor: 2 });
-    await showEditor(dense, "tests/web-ui/pages/gallery.ts");
-    const density = () => dense.locator("canvas").evaluate((c: HTMLCanvasElement) => c.width / c.clientWidth);
-    await expect.poll(density).toBe(2);
-    await dense.close();
-  });
-});
-
 describe("the preset bar", () => {
   const preset = page.getByRole("combobox", { name: "Preset" });
   const press = (name: string) => page.getByRole("button", { name }).click();

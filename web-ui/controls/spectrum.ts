@@ -1,13 +1,14 @@
 import type { FrameStream } from "../client/connect.js";
 import type { Unsubscribe } from "../client/store.js";
-import { css, el } from "../layout/dom.js";
+import { css, el, svg } from "../layout/dom.js";
 import { define } from "./control.js";
 import { decibelMarks, decibelText, type LevelOptions, StreamControl } from "./stream-control.js";
+import { type Look, Surface, surfaceStyle } from "./surface.js";
 
 const fallDbPerSecond = 60;
 const describeMs = 250;
 
-// The grid is in the DOM, so that each frame draws only the curve.
+// The grid is one SVG, which is far cheaper to paint again than a box for each line.
 const style = css`
   :host {
     display: block;
@@ -17,27 +18,69 @@ const style = css`
     border-radius: var(--radius);
     background: var(--well);
   }
-  canvas, [part~="grid"], [part~="grid"] div { position: absolute; inset: 0; }
-  canvas { width: 100%; height: 100%; color: var(--accent); }
-  [part~="grid"] { color: var(--muted); font-size: 0.56em; }
-  [part~="grid"] div { display: flex; padding: 0.3em 0.45em; border: 0 solid color-mix(in srgb, var(--track) 70%, transparent); }
-  [part~="grid"] .hz { right: auto; align-items: end; border-left-width: 1px; }
-  [part~="grid"] .hz:empty { border-color: color-mix(in srgb, var(--track) 30%, transparent); }
-  [part~="grid"] .db { bottom: auto; justify-content: end; border-top-width: 1px; }
+  [part~="grid"] { position: absolute; inset: 0; color: var(--muted); font-size: 0.56em; }
+  svg { display: block; width: 100%; height: 100%; }
+  rect { fill: var(--track); fill-opacity: 0.7; shape-rendering: crispEdges; }
+  rect.minor { fill-opacity: 0.3; }
+  text { fill: currentColor; }
 `;
 
 const hertzText = (hz: number): string =>
   hz < 1000 ? `${Math.round(hz)} Hz` : `${(hz / 1000).toFixed(hz < 10000 ? 2 : 1)} kHz`;
 
+const lineWidthOf = ({ em }: Look): number => Math.max(1, 0.09 * em);
+
+/** A line through evenly spaced heights, over a fill that fades towards the bottom. */
+class Curve extends Surface {
+  protected readonly joinsPoints = true;
+
+  /** Silence lies just below the edge, where it draws no line. */
+  protected rowOf(share: number, look: Look): number {
+    return (look.height + lineWidthOf(look)) * (1 - share);
+  }
+
+  protected paint(
+    context: CanvasRenderingContext2D,
+    ys: Float32Array,
+    look: Look,
+    _top: number,
+    bottom: number,
+  ): void {
+    const { width, height, accent } = look;
+    const lineWidth = lineWidthOf(look);
+    const step = width / Math.max(1, ys.length - 1);
+    context.beginPath();
+    context.moveTo(-lineWidth, bottom + lineWidth);
+    context.lineTo(-lineWidth, ys[0] ?? 0);
+    for (let band = 0; band < ys.length; band++) context.lineTo(band * step, ys[band] ?? 0);
+    context.lineTo(width + lineWidth, ys.at(-1) ?? 0);
+    context.lineTo(width + lineWidth, bottom + lineWidth);
+    const fillStyle = context.createLinearGradient(0, 0, 0, height * 1.1);
+    fillStyle.addColorStop(0, accent);
+    fillStyle.addColorStop(1, accent.replace(/^rgb\((.*)\)$/, "rgba($1, 0)"));
+    Object.assign(context, {
+      fillStyle,
+      strokeStyle: accent,
+      lineWidth,
+      lineJoin: "bevel",
+      globalAlpha: 0.45,
+    });
+    context.fill();
+    context.globalAlpha = 1;
+    context.stroke();
+  }
+}
+
 /** `<trimpot-spectrum stream="spectrum">`. Its accessible name tells the strongest frequency. */
 export class SpectrumElement extends StreamControl {
   readonly #grid = el("div", { part: "grid", "aria-hidden": "true" });
   readonly #canvas = el("canvas", { role: "img" });
+  readonly #curve = new Curve(this.#canvas);
   #hz = { min: 20, max: 20000 };
   #describedAt = 0;
 
   constructor() {
-    super(style);
+    super(surfaceStyle, style);
     this.root.append(this.#grid, this.#canvas);
   }
 
@@ -47,34 +90,37 @@ export class SpectrumElement extends StreamControl {
     if (this.#hz.min <= 0 || this.#hz.min >= this.#hz.max) {
       throw new RangeError(`<${this.localName}>: min-hz must be above 0 and below max-hz`);
     }
-    this.#grid.replaceChildren(...this.#frequencyLines(), ...this.#levelLines());
+    this.#grid.replaceChildren(svg("svg", {}, ...this.#frequencyLines(), ...this.#levelLines()));
     this.#describe(undefined);
-    return this.follow(stream, fallDbPerSecond);
+    return this.follow(stream, fallDbPerSecond, [this.#curve]);
   }
 
-  #frequencyLines(): HTMLElement[] {
+  #frequencyLines(): SVGElement[] {
     const { min, max } = this.#hz;
-    const lines: HTMLElement[] = [];
+    const shapes: SVGElement[] = [];
     for (let decade = 10 ** Math.floor(Math.log10(min)); decade < max; decade *= 10) {
       for (let digit = 1; digit < 10; digit++) {
         const hz = decade * digit;
         if (hz <= min || hz >= max) continue;
         const hasText = digit === 1 || digit === 2 || digit === 5;
-        const line = el("div", { class: "hz" }, hasText && (hz < 1000 ? `${hz}` : `${hz / 1000}k`));
-        line.style.left = `${(100 * Math.log(hz / min)) / Math.log(max / min)}%`;
-        lines.push(line);
+        const x = `${(100 * Math.log(hz / min)) / Math.log(max / min)}%`;
+        shapes.push(svg("rect", { x, width: 1, height: "100%", class: !hasText && "minor" }));
+        const text = hz < 1000 ? `${hz}` : `${hz / 1000}k`;
+        if (hasText) shapes.push(svg("text", { x, y: "100%", dx: "0.55em", dy: "-0.6em" }, text));
       }
     }
-    return lines;
+    return shapes;
   }
 
-  #levelLines(): HTMLElement[] {
+  #levelLines(): SVGElement[] {
     return decibelMarks(this.range.min, this.range.max, 5)
       .filter((db) => this.heightOf(db) > 0.15)
-      .map((db) => {
-        const line = el("div", { class: "db" }, decibelText(db));
-        line.style.top = `${100 - 100 * this.heightOf(db)}%`;
-        return line;
+      .flatMap((db) => {
+        const y = `${100 - 100 * this.heightOf(db)}%`;
+        return [
+          svg("rect", { y, width: "100%", height: 1 }),
+          svg("text", { x: "100%", y, dx: "-0.45em", dy: "1.35em", "text-anchor": "end" }, decibelText(db)),
+        ];
       });
   }
 
@@ -87,44 +133,15 @@ export class SpectrumElement extends StreamControl {
   }
 
   protected override draw(levels: Float32Array, now: number): boolean {
-    const canvas = this.#canvas;
-    const width = Math.round(canvas.clientWidth * devicePixelRatio);
-    const height = Math.round(canvas.clientHeight * devicePixelRatio);
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    const context = canvas.getContext("2d");
-    if (!context) return false;
-    context.clearRect(0, 0, width, height);
-
+    this.#curve.draw(levels.map((level) => this.heightOf(level)));
     const db = levels.reduce((a, b) => Math.max(a, b));
     if (db <= Math.fround(this.range.min)) {
       this.#describe(undefined);
       return false;
     }
-
-    const { color, fontSize } = getComputedStyle(canvas);
-    const lineWidth = Math.max(1, 0.09 * Number.parseFloat(fontSize) * devicePixelRatio);
-    // Silence lies just below the edge, where it draws no line.
-    const bottom = height + lineWidth;
-    const positionOf = (band: number): number => band / Math.max(1, levels.length - 1);
-    const yOf = (level = this.range.min): number => bottom * (1 - this.heightOf(level));
-    context.beginPath();
-    context.moveTo(-lineWidth, bottom);
-    context.lineTo(-lineWidth, yOf(levels[0]));
-    for (const [band, level] of levels.entries()) context.lineTo(positionOf(band) * width, yOf(level));
-    context.lineTo(width + lineWidth, yOf(levels.at(-1)));
-    context.lineTo(width + lineWidth, bottom);
-    const fillStyle = context.createLinearGradient(0, 0, 0, height * 1.1);
-    fillStyle.addColorStop(0, color);
-    fillStyle.addColorStop(1, color.replace(/^rgb\((.*)\)$/, "rgba($1, 0)"));
-    Object.assign(context, { fillStyle, strokeStyle: color, lineWidth, lineJoin: "bevel" });
-    context.globalAlpha = 0.45;
-    context.fill();
-    context.globalAlpha = 1;
-    context.stroke();
-
     if (now - this.#describedAt < describeMs) return true;
     this.#describedAt = now;
-    this.#describe({ position: positionOf(levels.indexOf(db)), db });
+    this.#describe({ position: levels.indexOf(db) / Math.max(1, levels.length - 1), db });
     return false;
   }
 }

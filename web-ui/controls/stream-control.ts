@@ -1,14 +1,17 @@
 import type { AnyPlugin, FrameStream } from "../client/connect.js";
 import type { Unsubscribe } from "../client/store.js";
 import { Control, type ControlOptions, clamp01 } from "./control.js";
+import type { Surface } from "./surface.js";
 
-/** With no frame for this long the host has stopped processing, and the display falls to silence. */
+/** With no frame for this long, a stream of the page's own making has stopped. */
 const staleMs = 500;
 
 export type LevelOptions = ControlOptions & {
   /** The ends of the scale, in dB. */
   readonly min?: number;
   readonly max?: number;
+  /** Frames a second, which the display's cost goes with. Default: 30. */
+  readonly rate?: number;
 };
 
 /** `+6`, `0`, `−12`: a mark on a scale of decibels. */
@@ -24,12 +27,29 @@ export function decibelMarks(min: number, max: number, count: number): number[] 
   return Array.from({ length: Math.floor(max / step) - first + 1 }, (_, index) => (first + index) * step);
 }
 
+/** Gives each frame that differs from the last, and `undefined` once the host has stopped processing. */
+function watch(stream: FrameStream, rate: number, listener: (frame?: Float32Array) => void): Unsubscribe {
+  if (stream.subscribe.length > 1)
+    return stream.subscribe(listener, { changedOnly: true, rate, onStop: listener });
+  // One that takes no options tells of its end only by silence.
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const unsubscribe = stream.subscribe((frame) => {
+    clearTimeout(timer);
+    timer = setTimeout(() => listener(), staleMs);
+    listener(frame);
+  });
+  return () => {
+    clearTimeout(timer);
+    unsubscribe();
+  };
+}
+
 /**
  * A display of a stream of decibels, which rise at once and fall smoothly. It draws only while
  * something moves, and listens only while it is on screen, so that the engine can skip its analysis.
  */
 export abstract class StreamControl extends Control<FrameStream> {
-  static readonly observedAttributes = ["stream", "label", "min", "max", "rms", "min-hz", "max-hz"];
+  static readonly observedAttributes = ["stream", "label", "min", "max", "rate", "rms", "min-hz", "max-hz"];
   protected range = { min: -60, max: 6 };
 
   get stream(): FrameStream | undefined {
@@ -59,60 +79,70 @@ export abstract class StreamControl extends Control<FrameStream> {
     if (this.range.min >= this.range.max) throw new RangeError(`<${this.localName}>: min must be below max`);
   }
 
-  protected follow(stream: FrameStream, fallDbPerSecond: number): Unsubscribe {
+  protected follow(
+    stream: FrameStream,
+    fallDbPerSecond: number,
+    surfaces: readonly Surface[] = [],
+  ): Unsubscribe {
     const floor = Math.fround(this.range.min);
     const levels = new Float32Array(stream.length).fill(floor);
+    const rate = Math.max(1, this.numberAttribute("rate", 30));
+    const periodMs = 1000 / rate;
     let target: Float32Array | undefined;
-    let receivedAt = 0;
     let drawnAt = 0;
-    let request = 0;
+    let timer: ReturnType<typeof setTimeout> | undefined;
     let mustDraw = true;
 
-    const tick = (): void => {
+    // Frames drive the display. The timer only finishes a fall, so after a frame it allows for a late one.
+    const step = (waitMs = periodMs): void => {
       const now = performance.now();
-      const fall = (fallDbPerSecond * (now - drawnAt)) / 1000;
+      const fall = (fallDbPerSecond * (timer ? now - drawnAt : periodMs)) / 1000;
       drawnAt = now;
-      if (now - receivedAt > staleMs) target = undefined;
-      let isSilent = true;
+      let isFalling = false;
       for (let i = 0; i < levels.length; i++) {
         const before = levels[i] ?? floor;
-        const wanted = target?.[i] ?? floor;
+        const given = target?.[i] ?? floor;
         // NaN fails the comparison, and so counts as silence.
-        levels[i] = Math.max(before - fall, wanted > floor ? Math.min(wanted, 200) : floor);
+        const wanted = given > floor ? Math.min(given, 200) : floor;
+        levels[i] = Math.max(before - fall, wanted);
         mustDraw ||= levels[i] !== before;
-        isSilent &&= levels[i] === floor;
+        isFalling ||= before - fall > wanted;
       }
       if (mustDraw) mustDraw = this.draw(levels, now);
-      request = mustDraw || !isSilent ? requestAnimationFrame(tick) : 0;
+      clearTimeout(timer);
+      timer = mustDraw || isFalling ? setTimeout(() => step(), waitMs) : undefined;
     };
-    const wake = (): void => {
-      request ||= requestAnimationFrame(tick);
+    const take = (frame?: Float32Array): void => {
+      target = frame;
+      step(1.8 * periodMs);
     };
 
     let unsubscribe: Unsubscribe | undefined;
     const listen = (isWanted: boolean): void => {
       unsubscribe?.();
-      unsubscribe = undefined;
-      if (!isWanted) return;
-      unsubscribe = stream.subscribe((frame) => {
-        target = frame;
-        receivedAt = performance.now();
-        wake();
-      });
+      unsubscribe = isWanted ? watch(stream, rate, take) : undefined;
+      if (!isWanted) take();
     };
     const onScreen = new IntersectionObserver((entries) => listen(entries.at(-1)?.isIntersecting === true));
     onScreen.observe(this);
-    const resized = new ResizeObserver(() => {
-      mustDraw = this.draw(levels, performance.now());
-      wake();
-    });
-    resized.observe(this);
+    const redraw = (): void => {
+      for (const surface of surfaces) surface.forget();
+      mustDraw = true;
+      step();
+    };
+    const resized = new ResizeObserver(redraw);
+    for (const element of [this, ...surfaces.map(({ canvas }) => canvas)]) resized.observe(element);
+    this.root.addEventListener("transitionend", redraw);
+    // A change of scale leaves every size as it is, in CSS pixels.
+    addEventListener("resize", redraw);
 
     return () => {
       onScreen.disconnect();
       resized.disconnect();
-      listen(false);
-      cancelAnimationFrame(request);
+      this.root.removeEventListener("transitionend", redraw);
+      removeEventListener("resize", redraw);
+      unsubscribe?.();
+      clearTimeout(timer);
     };
   }
 }

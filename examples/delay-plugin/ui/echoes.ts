@@ -34,11 +34,12 @@ export function echoes({ params, streams }: Plugin<typeof config>): HTMLElement 
   }
 
   for (const param of [time, sync, division, feedback, tone, mix]) param.subscribe(draw);
-  streams.status.subscribe(([, newTempo = tempo, newDucked = ducked]) => {
+  const follow = ([, newTempo = tempo, newDucked = ducked]: Float32Array): void => {
     if (newTempo === tempo && Math.abs(newDucked - ducked) < 0.005) return;
     [tempo, ducked] = [newTempo, newDucked];
     draw();
-  });
+  };
+  streams.status.subscribe(follow, { changedOnly: true, rate: 30 });
 
   const beats = Array.from({ length: beatsShown }, (_, n) => el("span", `${(n >> 2) + 1}.${(n % 4) + 1}`));
   return el(

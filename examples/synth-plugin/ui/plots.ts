@@ -26,15 +26,13 @@ function plot(label: string): [display: HTMLElement, draw: (curve: Curve) => voi
 /** The output, magnified where it is quiet. */
 export function scopePlot({ streams }: Synth): HTMLElement {
   const [display, draw] = plot("The output's waveform");
-  let lastPeak = 0;
   draw(() => 0.5);
-  streams.scope.subscribe((samples) => {
+  const show = (samples: Float32Array): void => {
     const peak = samples.reduce((highest, sample) => Math.max(highest, Math.abs(sample)), 0);
-    if (peak === 0 && lastPeak === 0) return;
-    lastPeak = peak;
     const scale = 0.4 / Math.max(peak, 0.1);
     draw((x) => 0.5 + scale * (samples[Math.round(x * (samples.length - 1))] ?? 0));
-  });
+  };
+  streams.scope.subscribe(show, { changedOnly: true, rate: 30 });
   return display;
 }
 

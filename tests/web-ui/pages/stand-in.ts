@@ -1,11 +1,11 @@
 /** A bridge with no plugin behind it, which records what the page asks and lets a test play the host. */
 import { paramId } from "trimpot";
-import type { Bridge, PresetEntry, Surroundings } from "trimpot/ui";
+import type { Bridge, PresetEntry, StreamOptions, Surroundings } from "trimpot/ui";
 
 export type Edit = [kind: "begin" | "value" | "end", paramId: number | string, value: number | undefined];
 
 const values = new Map<number, number>();
-const streams = new Map<string, Set<(frame: Float32Array) => void>>();
+const streams = new Map<string, Map<(frame: Float32Array) => void, StreamOptions | undefined>>();
 const events = new Map<string, (detail: Uint8Array) => void>();
 
 const standIn = {
@@ -34,7 +34,10 @@ const standIn = {
     dispatchEvent(new CustomEvent("trimpot:uistate"));
   },
   publish(key: string, frame: number[]): void {
-    for (const listener of streams.get(key) ?? []) listener(Float32Array.from(frame));
+    for (const listener of streams.get(key)?.keys() ?? []) listener(Float32Array.from(frame));
+  },
+  stop(key: string): void {
+    for (const options of streams.get(key)?.values() ?? []) options?.onStop?.();
   },
   listeners: (key: string): number => streams.get(key)?.size ?? 0,
   emit: (key: string, detail: number[]): void => events.get(key)?.(Uint8Array.from(detail)),
@@ -49,9 +52,9 @@ const bridge: Bridge = {
   async setUiState(text) {
     standIn.uiState = text;
   },
-  subscribeStream(key, listener) {
-    const listeners = streams.get(key) ?? new Set();
-    streams.set(key, listeners.add(listener));
+  subscribeStream(key, listener, options) {
+    const listeners = streams.get(key) ?? new Map();
+    streams.set(key, listeners.set(listener, options));
     return () => void listeners.delete(listener);
   },
   /** Answers with the arguments, and refuses a call that has none. */

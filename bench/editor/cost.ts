@@ -1,0 +1,122 @@
+/** The processor time and the memory that open editors take. */
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { buildTool } from "../../builder/tools.js";
+import { until } from "../../tests/gui/display.js";
+import { type Host, megabytes, type Process, processesOf, readProc } from "../../tests/gui/host.js";
+import { type Measurement, median } from "../measurement.js";
+
+export type Env = NodeJS.ProcessEnv & { PROBE_DIR: string };
+
+const rounds = 3;
+const windowMs = 5000;
+/** Long enough for the page to load, and for its script to be compiled. */
+const settleMs = 4000;
+
+/** The size of the gain's spectrum, and the same kind of curve at the same rate. */
+const canvasPage = `<!doctype html><body style="background:#0c0e11"><canvas id="plot" width="333" height="330"></canvas>
+<script>
+  const context = plot.getContext("2d");
+  setInterval(() => {
+    context.clearRect(0, 0, 333, 330);
+    context.beginPath();
+    context.moveTo(-2, 332);
+    for (let band = 0; band < 256; band++) context.lineTo((band * 333) / 255, 150 + band / 4 + 12 * Math.random());
+    context.lineTo(335, 332);
+    const fillStyle = context.createLinearGradient(0, 0, 0, 363);
+    fillStyle.addColorStop(0, "#ffb03b73");
+    fillStyle.addColorStop(1, "#ffb03b00");
+    Object.assign(context, { fillStyle, strokeStyle: "#ffb03b", lineWidth: 1.44, lineJoin: "bevel" });
+    context.fill();
+    context.stroke();
+  }, 1000 / 30);
+</script>`;
+
+export const memoryOf = (processes: readonly Process[]): number =>
+  processes.reduce((sum, { pid }) => sum + megabytes(pid, "smaps_rollup", "Pss"), 0);
+
+/** The time that processes have run, in the kernel too. Linux counts it in hundredths of a second. */
+function runMs(pids: readonly number[]): number {
+  const fields = pids.flatMap((pid) => readProc(pid, "stat").split(") ")[1]?.split(" ").slice(11, 13) ?? []);
+  return 10 * fields.reduce((sum, field) => sum + Number(field), 0);
+}
+
+async function percentOfCore(folder: string): Promise<number> {
+  const pids = processesOf(folder).map(({ pid }) => pid);
+  const [before, startedAt] = [runMs(pids), performance.now()];
+  await sleep(windowMs);
+  return (100 * (runMs(pids) - before)) / (performance.now() - startedAt);
+}
+
+/** What opening the editor adds: its own processes, and its work on the host's main and audio threads. */
+async function editorCost(host: Host, env: Env, path: string, signal: string): Promise<number> {
+  const plugin = await host.load(path, { signal });
+  const closed = await percentOfCore(env.PROBE_DIR);
+  await plugin.open();
+  await sleep(settleMs);
+  const open = await percentOfCore(env.PROBE_DIR);
+  await plugin.unload();
+  await until("the editor to end", () => host.helpers().length === 0);
+  return open - closed;
+}
+
+async function barePageCost(env: Env): Promise<number> {
+  const folder = join(env.PROBE_DIR, "canvas");
+  const tool = await buildTool("trimpot_bench_bare_page");
+  const bare = spawn(tool, [canvasPage], { env: { ...env, PROBE_DIR: folder }, stdio: "ignore" });
+  await sleep(settleMs);
+  const cost = await percentOfCore(folder);
+  await Promise.all([once(bare, "exit"), bare.kill()]);
+  await until("the bare page to end", () => processesOf(folder).length === 0);
+  return cost;
+}
+
+async function memoryOfFour(host: Host, path: string): Promise<number> {
+  const plugins = [];
+  for (let count = 0; count < 4; count++) plugins.push(await host.load(path, { signal: "sweep" }));
+  for (const plugin of plugins) await plugin.open();
+  await sleep(2 * settleMs);
+  const memory = memoryOf(host.helpers());
+  for (const plugin of plugins) await plugin.unload();
+  await until("the editors to end", () => host.helpers().length === 0);
+  return memory;
+}
+
+export async function measureCost(
+  host: Host,
+  env: Env,
+  gain: string,
+  released: string,
+): Promise<Measurement[]> {
+  const runs: number[][] = [];
+  for (let round = 0; round < rounds; round++) {
+    runs.push([
+      await editorCost(host, env, gain, "silence"),
+      await editorCost(host, env, released, "silence"),
+      await editorCost(host, env, gain, "sweep"),
+      await editorCost(host, env, released, "sweep"),
+      await barePageCost(env),
+    ]);
+  }
+  const figure = (column: number): number => median(runs.map((run) => run[column] ?? Number.NaN));
+  const percent = (column: number): string => `${figure(column).toFixed(1)} %`;
+  return [
+    {
+      name: "editor: processor time in silence",
+      value: figure(0),
+      unit: "% of a core",
+      atMost: 1,
+      detail: `the release's is ${percent(1)}`,
+    },
+    {
+      name: "editor: processor time with sound",
+      value: figure(2) / figure(3),
+      unit: "× the release's",
+      atMost: 0.333,
+      detail: `${percent(2)} of a core against ${percent(3)}; a bare page with the same canvas takes ${percent(4)}`,
+    },
+    { name: "editor: memory of four", value: await memoryOfFour(host, gain), unit: "MB", detail: "PSS" },
+  ];
+}
