@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { violationsIn } from "./accessibility.js";
-import { drag, newPage, showEditor, startDrag } from "./browser.js";
+import { drag, showEditor, startDrag } from "./browser.js";
 import { heard, openGallery } from "./gallery.js";
 
 const page = await openGallery();
