@@ -79,14 +79,14 @@ void FileChooser::showForInput(WebKitFileChooserRequest* request) {
   if (forInput_.dialog) gtk_dialog_response(GTK_DIALOG(forInput_.dialog), GTK_RESPONSE_CANCEL);
   forInput_.done = [held = g_object_ref(request)](const Paths& paths) {
     // WebKit unescapes what it is given, which would change a path that holds a percent sign.
-    g_autoptr(GPtrArray) uris = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) escaped = g_ptr_array_new_with_free_func(g_free);
     for (const std::string& path : paths)
-      g_ptr_array_add(uris, g_filename_to_uri(path.c_str(), nullptr, nullptr));
-    g_ptr_array_add(uris, nullptr);
+      g_ptr_array_add(escaped, g_uri_escape_string(path.c_str(), "/", FALSE));
+    g_ptr_array_add(escaped, nullptr);
     if (paths.empty()) {
       webkit_file_chooser_request_cancel(held);
     } else {
-      webkit_file_chooser_request_select_files(held, reinterpret_cast<const char* const*>(uris->pdata));
+      webkit_file_chooser_request_select_files(held, reinterpret_cast<const char* const*>(escaped->pdata));
     }
     g_object_unref(held);
   };

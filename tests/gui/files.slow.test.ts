@@ -11,7 +11,6 @@ import type config from "./plugins/probe/plugin.config.js";
 import { setUpStudio } from "./studio.js";
 
 declare const plugin: Plugin<typeof config>;
-declare const showSamples: () => void;
 declare let held: ChosenFile[];
 
 const sample = randomBytes((2 << 20) + 3);
@@ -74,7 +73,8 @@ describe.each(desktops)("under %s", (desktop) => {
   test("a sample is opened and saved by dialogs, while the host plays on and nothing is printed", async () => {
     const { page, plugin: instance, host } = await studio.openProbe("vst3");
     const { display } = studio;
-    await page.evaluate(() => showSamples());
+    await page.waitFor(() => "showSamples" in globalThis);
+    await page.run("showSamples()");
     await studio.click(page, "#open");
     await focusedDialog(display, "Load a sample");
     await instance.play(10);
@@ -152,6 +152,7 @@ describe("files", () => {
   async function holding(...paths: string[]) {
     const probe = await studio.openProbe("clap");
     const { page } = probe;
+    await page.waitFor(() => "plugin" in globalThis);
     await page.evaluate(() => {
       Object.assign(globalThis, { held: [] });
       plugin.files.onDrop(document.body, (files) => (held = files));
@@ -198,6 +199,29 @@ describe("files", () => {
     ]);
     const loaded = await page.evaluate(() => plugin.calls.loadSample({ sample: held[0] as ChosenFile }));
     expect(loaded.size).toBe((512 << 20) + 1);
+  });
+
+  test("of 200 MB cross each way, as do calls, and the page is not restarted", async () => {
+    const large = join(writeFiles(temporaryFolder(), { large: "" }), "large");
+    truncateSync(large, 200e6);
+    const { page, host } = await holding(large);
+    // Its displays would share the processor.
+    await page.run("document.body.replaceChildren()");
+    await page.run("void (globalThis.data = new Uint8Array(200e6))");
+    const transfers = {
+      "a file to the page": "held[0].read().then(({ length }) => length)",
+      "a call's arguments": "plugin.calls.resize({ data, size: 0 }).then(() => data.length)",
+      "a call's result":
+        "plugin.calls.resize({ data: data.slice(0, 0), size: 200e6 }).then((r) => r.data.length)",
+    };
+    for (const [what, script] of Object.entries(transfers)) {
+      await host.status();
+      const start = performance.now();
+      expect(await page.run(script)).toBe(200e6);
+      const [seconds, { longestCallMs }] = [(performance.now() - start) / 1000, await host.status()];
+      console.log(`${what}: ${seconds.toFixed(1)} s; the host's longest turn ${longestCallMs.toFixed(1)} ms`);
+    }
+    expect(page.states).toEqual(["ready"]);
   });
 
   test("may be under way while the editor is closed and the plugin unloaded", async () => {

@@ -7,12 +7,15 @@ import { setUpStudio } from "./studio.js";
 const studio = setUpStudio();
 const home = "trimpot://editor/index.html";
 
-/** A sign-in service on loopback. `/to?URL` redirects there. */
+const callback = "probe://signed-in?code=42";
+const redirects: Record<string, string> = { "/sign-in": callback, "/bad": "/refused", "/good": "/form" };
+
+/** A sign-in service on loopback. */
 async function startService() {
   const paths: string[] = [];
   const server = createServer(({ url = "" }, response) => {
     paths.push(url);
-    if (url.startsWith("/to?")) response.writeHead(302, { Location: url.slice(4) }).end();
+    if (redirects[url]) response.writeHead(302, { Location: redirects[url] }).end();
     else response.writeHead(200, { "Content-Type": "text/html" }).end("<title>Sign in</title>");
   }).listen(0, "127.0.0.1");
   await once(server, "listening");
@@ -24,8 +27,7 @@ test("a sign-in's redirect is caught, and answers the binding that waited for it
   const { origin } = await startService();
   const { page } = await studio.openProbe("clap", { env: { PROBE_ORIGIN: origin } });
   await page.run("void (globalThis.signedIn = trimpot.invoke('signIn'))");
-  const callback = "probe://signed-in?code=42";
-  await page.navigate(`${origin}/to?${callback}`);
+  await page.navigate(`${origin}/sign-in`);
   expect(await page.run("signedIn")).toBe(callback);
   expect(page.states).toEqual(["ready"]);
 });
@@ -41,14 +43,10 @@ test("the editor hears each start and end, and what it refuses is neither fetche
 
   await page.run(`void open("${origin}/refused")`);
   await heard(`starting ${origin}/refused`);
-  await page.navigate(`${origin}/to?/refused`);
-  await heard(
-    `starting ${origin}/to?/refused`,
-    `starting ${origin}/refused`,
-    expect.stringMatching(/^failed http/),
-  );
-  await page.navigate(`${origin}/to?/form`);
-  await heard(`starting ${origin}/to?/form`, `starting ${origin}/form`, `loaded ${origin}/form`);
+  await page.navigate(`${origin}/bad`);
+  await heard(`starting ${origin}/bad`, `starting ${origin}/refused`, expect.stringMatching(/^failed http/));
+  await page.navigate(`${origin}/good`);
+  await heard(`starting ${origin}/good`, `starting ${origin}/form`, `loaded ${origin}/form`);
   expect(paths).not.toContain("/refused");
   expect(openedLinks()).toEqual([]);
 });
