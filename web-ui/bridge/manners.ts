@@ -111,12 +111,13 @@ function forwardConsole(session: Session): void {
 
 export function installManners(session: Session, debug: boolean): void {
   forwardUnusedKeys(session, debug);
+  const takesDrops = (target: Element): boolean => takesText(target) || target.matches("input[type=file]");
   onUnhandled("dragover", (event) => {
-    if (takesText(targetOf(event))) return;
+    if (takesDrops(targetOf(event))) return;
     event.preventDefault();
     if (event.dataTransfer) event.dataTransfer.dropEffect = "none";
   });
-  onUnhandled("drop", (event) => takesText(targetOf(event)) || event.preventDefault());
+  onUnhandled("drop", (event) => takesDrops(targetOf(event)) || event.preventDefault());
   if (debug) {
     forwardConsole(session);
     return;
