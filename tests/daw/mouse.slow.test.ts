@@ -54,6 +54,6 @@ test.each([ardour, qtractor, trimpotOpen])(
       await expect.poll(() => page.run("document.querySelector('output').value")).toBe(`${name}: 4 bytes`);
     }
 
-    await daw.openEditor(desktop, plugin, {}, { name: `${daw.name}-mouse`, shows: [/Probe/], use });
+    await daw.openEditor(desktop, plugin, {}, { name: `${daw.name}-mouse`, shows: [/Probe/i], use });
   },
 );

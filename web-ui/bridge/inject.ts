@@ -15,7 +15,14 @@ interface NativePort {
   locate?(this: void, file: File): void;
 }
 
+/** Newer browsers have these, which are many times faster. */
+const builtIn = Uint8Array as {
+  fromBase64?(base64: string): Uint8Array;
+  prototype: Uint8Array & { toBase64?(): string };
+};
+
 function toBase64(bytes: Uint8Array): string {
+  if (builtIn.prototype.toBase64) return builtIn.prototype.toBase64.call(bytes);
   let binary = "";
   for (let at = 0; at < bytes.length; at += 0x2000) {
     binary += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 0x2000));
@@ -24,6 +31,7 @@ function toBase64(bytes: Uint8Array): string {
 }
 
 function fromBase64(base64: string): Uint8Array {
+  if (builtIn.fromBase64) return builtIn.fromBase64(base64);
   const binary = atob(base64);
   const bytes = new Uint8Array(binary.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
