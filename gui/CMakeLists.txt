@@ -34,8 +34,8 @@ if(NOT EXISTS "${bridge_dir}/inject.ts")
   set(bridge_dir "${PROJECT_SOURCE_DIR}/lib/web-ui/bridge")
   set(bridge_type js)
 endif()
-set(bridge_sources browser-files channel files inject install manners native-drops native-files protocol real-drops
-  session streams surroundings transfers)
+set(bridge_sources browser-files channel files inject install keys manners media native-drops native-files protocol real-drops
+  session streams surroundings transfers unhandled)
 list(TRANSFORM bridge_sources PREPEND "${bridge_dir}/")
 list(TRANSFORM bridge_sources APPEND ".${bridge_type}")
 set(bridge_script "${CMAKE_CURRENT_BINARY_DIR}/bridge.js")

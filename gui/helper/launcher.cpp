@@ -9,9 +9,12 @@
 #include <dirent.h>
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <poll.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -64,18 +67,65 @@ void reportMissingWebKit(const char* cause) {
   send(socketFd, message.data(), headerBytes + textBytes, MSG_NOSIGNAL);
 }
 
+/// WebKit aborts if it cannot make its sandbox, as where Ubuntu or a container forbids user namespaces. So
+/// this tries one first, while the module loads.
+pid_t trySandbox() {
+  const pid_t trial = fork();
+  if (trial != 0) return trial;
+  dup2(STDIN_FILENO, STDERR_FILENO);
+  execlp("bwrap", "bwrap", "--unshare-pid", "--unshare-net", "--unshare-uts", "--ro-bind", "/", "/", "--proc",
+         "/proc", "--dev", "/dev", "true", nullptr);
+  _exit(1);
+}
+
 int runHelper(pid_t supervisor) {
   setpgid(0, 0);
   prctl(PR_SET_NAME, "trimpot-webview");
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != supervisor) return 1;
+  const pid_t trial = trySandbox();
   std::array<char, 32> path{};
   std::snprintf(path.data(), path.size(), "/proc/self/fd/%d", helperFd);
   void* module = dlopen(path.data(), RTLD_LAZY | RTLD_GLOBAL);
   void* entry = module ? dlsym(module, "trimpotHelperMain") : nullptr;
-  if (entry) return reinterpret_cast<int (*)()>(entry)();
+  int status = 1;
+  if (entry && trial > 0) waitpid(trial, &status, 0);
+  if (entry) return reinterpret_cast<int (*)(bool)>(entry)(status == 0);
   reportMissingWebKit(dlerror());
   return 1;
+}
+
+template <class Visit>
+void forEachFile(const char* pattern, const Visit& visit) {
+  glob_t found{};
+  glob(pattern, 0, nullptr, &found);
+  for (std::size_t i = 0; i < found.gl_pathc; ++i) visit(found.gl_pathv[i]);
+  globfree(&found);
+}
+
+void removeIfDeadSocket(const char* path) {
+  struct stat facts {};
+  if (stat(path, &facts) != 0 || !S_ISSOCK(facts.st_mode)) return;
+  sockaddr_un address{AF_UNIX, {}};
+  std::snprintf(address.sun_path, sizeof address.sun_path, "%s", path);
+  const int client = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0);
+  if (connect(client, reinterpret_cast<sockaddr*>(&address), sizeof address) != 0 && errno == ECONNREFUSED)
+    unlink(path);
+  close(client);
+}
+
+/// Each sandbox leaves a folder and its D-Bus proxy's sockets in what GLib takes for the runtime folder.
+void removeSandboxRecords(pid_t helper) {
+  const char* base = std::getenv("XDG_RUNTIME_DIR");
+  if (!base) base = std::getenv("XDG_CACHE_HOME");
+  const char* home = std::getenv("HOME");
+  if (base ? chdir(base) != 0 : !home || chdir(home) != 0 || chdir(".cache") != 0) return;
+  forEachFile("webkitgtk/*-proxy-*", removeIfDeadSocket);
+  for (const char* inside : {"/bwrapinfo.json", ""}) {
+    std::array<char, 64> pattern{};
+    std::snprintf(pattern.data(), pattern.size(), ".flatpak/webkit-%d-*%s", helper, inside);
+    forEachFile(pattern.data(), [](const char* path) { std::remove(path); });
+  }
 }
 
 int supervise() {
@@ -96,6 +146,7 @@ int supervise() {
   kill(-helper, SIGKILL);
   while (waitpid(-helper, nullptr, 0) > 0 || errno == EINTR) {
   }
+  removeSandboxRecords(helper);
   return 0;
 }
 

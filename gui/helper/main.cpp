@@ -16,7 +16,7 @@ namespace trimpot::gui {
 namespace {
 
 void startGtk(bool hardwareAcceleration) {
-  // The host alone decides the scale.
+  // The plugin tells us the scale.
   g_setenv("GDK_SCALE", "1", TRUE);
   g_setenv("GDK_BACKEND", "x11", TRUE);
   // GLib would start a session bus where there is none, and that would outlive the editor.
@@ -27,6 +27,8 @@ void startGtk(bool hardwareAcceleration) {
     g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
     g_setenv("GIO_USE_VFS", "local", TRUE);
     g_setenv("GIO_USE_VOLUME_MONITOR", "unix", TRUE);
+    // So would the page's process in its sandbox.
+    g_setenv("WEBKIT_A11Y_BUS_ADDRESS", "", TRUE);
   }
   if (!hardwareAcceleration) {
     // Both would load and probe the graphics driver all the same.
@@ -39,12 +41,14 @@ void startGtk(bool hardwareAcceleration) {
     sendToPlugin(Writer(FromHelper::Failed).text("The editor could not open the X11 display."));
     _exit(1);
   }
-  // WebKit would zoom by the desktop's font resolution, on top of the host's scale.
+  // WebKit would zoom by the desktop's font resolution, on top of that scale.
   g_object_set(gtk_settings_get_default(), "gtk-xft-dpi", 96 * 1024, nullptr);
 }
 
 class Helper {
  public:
+  explicit Helper(bool canSandbox) : canSandbox_(canSandbox) {}
+
   /// Returns false once the plugin has gone.
   bool read() {
     std::array<unsigned char, 64 << 10> chunk;
@@ -59,8 +63,9 @@ class Helper {
   void start(Reader& message) {
     const auto flag = [&] { return message.u8() != 0; };
     const auto text = [&] { return std::string(message.text()); };
-    const StartMessage settings{message.u32(), message.u32(), flag(), flag(), flag(),
-                                text(),        text(),        text(), text(), text()};
+    StartMessage settings{message.u32(), message.u32(), flag(), flag(), flag(), flag(),
+                          text(),        text(),        text(), text(), text()};
+    settings.sandbox &= canSandbox_;
     char** const inherited = g_get_environ();
     startGtk(settings.hardwareAcceleration);
     page_.emplace(settings, inherited);
@@ -78,8 +83,10 @@ class Helper {
       case ToHelper::Navigate: return page_->navigate(std::string(message.text()));
       case ToHelper::Bounds: {
         const int width = extent();
-        plug_->setSize(width, extent());
-        return page_->setZoom(message.f64());
+        const int height = extent();
+        const double scale = message.f64();
+        plug_->setSize(width, height, scale);
+        return page_->setScale(scale);
       }
       case ToHelper::Visible: return plug_->setVisible(message.u8() != 0);
       case ToHelper::Focus: return plug_->setFocus(message.u8() != 0);
@@ -92,6 +99,7 @@ class Helper {
     }
   }
 
+  bool canSandbox_;
   MessageStream inbox_{maxHelperMessageBytes};
   std::optional<Page> page_;
   std::optional<Plug> plug_;
@@ -102,9 +110,9 @@ class Helper {
 }  // namespace
 }  // namespace trimpot::gui
 
-extern "C" [[gnu::visibility("default")]] int trimpotHelperMain() {
+extern "C" [[gnu::visibility("default")]] int trimpotHelperMain(bool canSandbox) {
   using namespace trimpot::gui;
-  Helper helper;
+  Helper helper(canSandbox);
   const auto onReadable = +[](int, GIOCondition, void* data) -> gboolean {
     try {
       if (static_cast<Helper*>(data)->read()) return G_SOURCE_CONTINUE;

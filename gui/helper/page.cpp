@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "../src/protocol.h"
+#include "plug.h"
 #include "plugin_link.h"
 
 namespace trimpot::gui {
@@ -13,13 +14,21 @@ std::string orEmpty(const char* text) { return text ? text : ""; }
 void reportLost(const std::string& reason) { sendToPlugin(Writer(FromHelper::Lost).text(reason)); }
 
 /// The page asks for packets with an empty message and gets them as its reply, so no script is run.
-/// WebKit leaves the zoom out of `devicePixelRatio`, which would blur every canvas, so replies carry it.
+/// WebKit leaves the zoom out of `devicePixelRatio`, which would blur every canvas, and out of the pointer's
+/// movement. So replies carry the scale.
 /// A reply can still reach a page that has been replaced. If that asked again, it would take the next page's
 /// place.
-constexpr const char* portFunction = R"((secret, debug, zoom) => {
+constexpr const char* portFunction = R"((secret, debug, scale) => {
   const handler = webkit.messageHandlers.trimpot;
   const send = (text) => handler.postMessage(secret + text);
-  Object.defineProperty(globalThis, "devicePixelRatio", { get: () => zoom });
+  const wholeScale = Object.getOwnPropertyDescriptor(globalThis, "devicePixelRatio").get;
+  Object.defineProperty(globalThis, "devicePixelRatio", { get: () => scale });
+  for (const name of ["movementX", "movementY"]) {
+    const { get } = Object.getOwnPropertyDescriptor(MouseEvent.prototype, name);
+    Object.defineProperty(MouseEvent.prototype, name, {
+      get() { return get.call(this) * (this.isTrusted ? wholeScale.call(globalThis) / scale : 1); },
+    });
+  }
   globalThis.trimpotNative = {
     debug,
     post(text) { send(text); },
@@ -27,8 +36,8 @@ constexpr const char* portFunction = R"((secret, debug, zoom) => {
       let gone = false;
       addEventListener("pagehide", () => { gone = true; }, true);
       for (let reply; (reply = await send("")) && !gone; ) {
-        const [newZoom, text] = reply.split(" ");
-        if (zoom !== (zoom = Number(newZoom))) dispatchEvent(new Event("resize"));
+        const [newScale, text] = reply.split(" ");
+        if (scale !== (scale = Number(newScale))) dispatchEvent(new Event("resize"));
         if (text) listener(text);
       }
     },
@@ -90,6 +99,7 @@ Page::Page(StartMessage settings, char** browserEnvironment)
 WebKitWebContext* Page::createContext() {
   // Ephemeral: nothing is written to disk, and no two editors share anything.
   WebKitWebContext* context = webkit_web_context_new_ephemeral();
+  webkit_web_context_set_sandbox_enabled(context, settings_.sandbox);
   webkit_web_context_set_cache_model(context, WEBKIT_CACHE_MODEL_DOCUMENT_VIEWER);
   if (!settings_.needsNetwork) {
     // A proxy of a kind that nothing can speak stops what the security policy does not, such as preconnect.
@@ -135,7 +145,7 @@ void Page::installScripts() {
   WebKitUserContentManager* manager = webkit_web_view_get_user_content_manager(view_);
   webkit_user_content_manager_remove_all_scripts(manager);
   const std::string port = std::string("(") + portFunction + ")('" + secret_ + "'," +
-                           (settings_.debug ? "true," : "false,") + numberText(zoom_) + ");";
+                           (settings_.debug ? "true," : "false,") + numberText(scale_) + ");";
   // WebKit's patterns have no port. `received` checks the whole origin.
   const std::size_t colon = settings_.origin.rfind(':');
   const bool hasPort = colon != settings_.origin.find(':') && !settings_.origin.ends_with(']');
@@ -254,11 +264,11 @@ void Page::navigate(const std::string& url) {
   webkit_web_view_load_uri(view_, url.c_str());
 }
 
-void Page::setZoom(double zoom) {
-  if (std::exchange(zoom_, zoom) == zoom) return;
-  webkit_web_view_set_zoom_level(view_, zoom);
+void Page::setScale(double scale) {
+  if (std::exchange(scale_, scale) == scale) return;
+  webkit_web_view_set_zoom_level(view_, scale / wholeScale(scale));
   installScripts();
-  zoomIsNews_ = true;
+  scaleIsNews_ = true;
   deliver();
 }
 
@@ -298,12 +308,12 @@ void Page::send(ByteView packet) {
 }
 
 void Page::deliver() {
-  if (!poll_ || (inbox_.empty() && !zoomIsNews_)) return;
-  zoomIsNews_ = false;
+  if (!poll_ || (inbox_.empty() && !scaleIsNews_)) return;
+  scaleIsNews_ = false;
   const Bytes packet = std::exchange(inbox_, {});
   g_autofree char* base64 = g_base64_encode(packet.data(), packet.size());
   g_autoptr(JSCValue) value =
-      jsc_value_new_string(scriptContext_, (numberText(zoom_) + " " + base64).c_str());
+      jsc_value_new_string(scriptContext_, (numberText(scale_) + " " + base64).c_str());
   webkit_script_message_reply_return_value(poll_, value);
   webkit_script_message_reply_unref(std::exchange(poll_, nullptr));
 }

@@ -17,6 +17,7 @@ struct StartMessage {
   bool debug;
   bool hardwareAcceleration;
   bool needsNetwork;
+  bool sandbox;
   std::string origin;
   std::string bridgeScript;
   std::string initScript;
@@ -32,7 +33,8 @@ class Page {
 
   GtkWidget* widget() const { return GTK_WIDGET(view_); }
   void navigate(const std::string& url);
-  void setZoom(double zoom);
+  /// Zooms by what GTK's whole scale leaves of it.
+  void setScale(double scale);
   void send(ByteView packet);
   /// Takes the fields of `ToHelper::Resource`.
   void finishResource(Reader& message);
@@ -68,8 +70,8 @@ class Page {
   std::string url_;
   /// The load that has just failed has been reported.
   bool loadFailed_ = false;
-  double zoom_ = 1;
-  bool zoomIsNews_ = false;
+  double scale_ = 1;
+  bool scaleIsNews_ = false;
 
   std::map<std::uint32_t, WebKitURISchemeRequest*> requests_;
   std::map<std::uint32_t, Navigation> navigations_;

@@ -5,7 +5,10 @@
 #include <gtk/gtkx.h>
 
 #include <algorithm>
+#include <optional>
 #include <utility>
+
+#include "host_windows.h"
 
 namespace trimpot::gui {
 namespace {
@@ -22,27 +25,51 @@ constexpr std::string_view keyNames =
     "IntlRo - - - - - - NumpadEnter ControlRight NumpadDivide PrintScreen AltRight - "
     "Home ArrowUp PageUp ArrowLeft ArrowRight End ArrowDown PageDown Insert Delete - - - - - NumpadEqual - "
     "Pause "
-    "- NumpadComma - - IntlYen ";
+    "- NumpadComma - - IntlYen OSLeft OSRight ";
 
-/// 0 for a key that is not listed.
-unsigned x11KeyCode(std::string_view code) {
-  unsigned keyCode = 9;  // X11 adds 8.
-  for (std::string_view rest = keyNames; !rest.empty(); ++keyCode) {
-    const std::size_t end = rest.find(' ');
-    if (rest.substr(0, end) == code) return keyCode;
-    rest.remove_prefix(end + 1);
-  }
-  return 0;
+/// How long before or after a click a compositor's change of focus may come, in microseconds.
+constexpr gint64 clickSpread = 250'000;
+
+/// X11's key codes, which are Linux's plus 8.
+const std::map<std::string_view, unsigned>& keyCodes() {
+  static const auto codes = [] {
+    std::map<std::string_view, unsigned> all;
+    unsigned keyCode = 9;
+    for (std::string_view rest = keyNames; !rest.empty(); ++keyCode) {
+      const std::size_t end = rest.find(' ');
+      if (rest[0] != '-') all[rest.substr(0, end)] = keyCode;
+      rest.remove_prefix(end + 1);
+    }
+    return all;
+  }();
+  return codes;
+}
+
+bool isListed(unsigned keyCode) {
+  return std::ranges::any_of(keyCodes(), [&](const auto& entry) { return entry.second == keyCode; });
 }
 
 Display* display() { return gdk_x11_get_default_xdisplay(); }
 Window windowOf(GtkWidget* widget) { return gdk_x11_window_get_xid(gtk_widget_get_window(widget)); }
 
-/// The host may destroy its windows at any time.
-struct IgnoreErrors {
-  IgnoreErrors() { gdk_x11_display_error_trap_push(gdk_display_get_default()); }
-  ~IgnoreErrors() { gdk_x11_display_error_trap_pop_ignored(gdk_display_get_default()); }
-};
+bool focusIsAround(Window window) {
+  Window focus = 0;
+  int revert = 0;
+  XGetInputFocus(display(), &focus, &revert);
+  return std::ranges::count(windowsAround(window), focus) != 0;
+}
+
+/// The buttons and modifiers that are down, even if their events have not reached us yet. Nothing unless the
+/// pointer is over a child of the window, with no other window in between.
+std::optional<unsigned> pointerStateIn(Window window) {
+  Window root = 0;
+  Window child = 0;
+  GdkPoint onScreen{};
+  GdkPoint at{};
+  unsigned state = 0;
+  XQueryPointer(display(), window, &root, &child, &onScreen.x, &onScreen.y, &at.x, &at.y, &state);
+  return child != 0 ? std::optional(state) : std::nullopt;
+}
 
 void paintBackground(GtkWidget* widget, std::uint32_t rgba) {
   const auto channel = [rgba](int shift) { return ((rgba >> shift) & 0xff) * (rgba & 0xff) / 0xff; };
@@ -51,6 +78,15 @@ void paintBackground(GtkWidget* widget, std::uint32_t rgba) {
   gtk_css_provider_load_from_data(provider, css, -1, nullptr);
   gtk_style_context_add_provider(gtk_widget_get_style_context(widget), GTK_STYLE_PROVIDER(provider),
                                  GTK_STYLE_PROVIDER_PRIORITY_USER);
+}
+
+/// Dialogs and the list of a `<select>` are GTK's, which the page's zoom does not reach.
+void zoomFonts(double zoom) {
+  static GtkCssProvider* const provider = gtk_css_provider_new();
+  g_autofree char* css = g_strdup_printf("window{font-size:%d%%}", static_cast<int>(100 * zoom));
+  gtk_css_provider_load_from_data(provider, css, -1, nullptr);
+  gtk_style_context_add_provider_for_screen(gdk_screen_get_default(), GTK_STYLE_PROVIDER(provider),
+                                            GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
 }
 
 }  // namespace
@@ -70,11 +106,13 @@ Plug::Plug(unsigned long parent, GtkWidget* content, std::uint32_t background)
     return FALSE;
   };
   const auto onPress = +[](GtkWidget*, GdkEvent* event, Plug* self) -> gboolean {
+    self->clickedAt_ = g_get_monotonic_time();
     self->setFocus(true, gdk_event_get_time(event));
     return FALSE;
   };
   const auto onKey = +[](GtkWidget*, GdkEventKey* event, Plug* self) -> gboolean {
-    if (event->hardware_keycode < self->pressed_.size()) self->pressed_.set(event->hardware_keycode);
+    self->keyStates_[event->hardware_keycode] = event->state;
+    if (!isListed(event->hardware_keycode)) self->unlistedKey_ = event->hardware_keycode;
     self->keyTime_ = event->time;
     // Straight to the page: GtkWindow would take Tab and the arrows out of it when they go unused.
     gtk_widget_event(self->content_, reinterpret_cast<GdkEvent*>(event));
@@ -92,7 +130,12 @@ Plug::Plug(unsigned long parent, GtkWidget* content, std::uint32_t background)
   gtk_container_add(GTK_CONTAINER(plug_), content);
 }
 
-void Plug::setSize(int width, int height) {
+void Plug::setSize(int width, int height, double scale) {
+  const int whole = wholeScale(scale);
+  gdk_x11_display_set_window_scale(gdk_display_get_default(), whole);
+  if (std::exchange(scale_, scale) != scale) zoomFonts(scale / whole);
+  width = (width + whole - 1) / whole;
+  height = (height + whole - 1) / whole;
   gtk_widget_set_size_request(plug_, width, height);
   gtk_window_resize(GTK_WINDOW(plug_), width, height);
 }
@@ -100,7 +143,7 @@ void Plug::setSize(int width, int height) {
 void Plug::setVisible(bool visible) {
   visible_ = visible;
   if (visible && !gtk_widget_get_visible(plug_)) {
-    const IgnoreErrors ignore;
+    const XErrorTrap trap;
     gtk_widget_show_all(plug_);
     XMapWindow(display(), windowOf(plug_));
   }
@@ -115,7 +158,7 @@ void Plug::setVisible(bool visible) {
 }
 
 void Plug::updateContent() {
-  const IgnoreErrors ignore;
+  const XErrorTrap trap;
   XWindowAttributes attributes{};
   const bool onScreen = visible_ && XGetWindowAttributes(display(), parent_, &attributes) != 0 &&
                         attributes.map_state == IsViewable;
@@ -126,7 +169,7 @@ void Plug::updateContent() {
 
 void Plug::setFocus(bool focused, std::uint32_t time) {
   if (!focused || !gtk_widget_get_realized(plug_)) return;
-  const IgnoreErrors ignore;
+  const XErrorTrap trap;
   XSetInputFocus(display(), windowOf(plug_), RevertToParent, time);
 }
 
@@ -134,7 +177,7 @@ void Plug::loseFocusAfterClick() {
   const auto look = +[](void* data) -> gboolean {
     auto* self = static_cast<Plug*>(data);
     // In this order: the first waits for the X server, which brings the events of a click that is over.
-    if (self->isPressed() || gdk_events_pending()) return G_SOURCE_CONTINUE;
+    if (self->clickMayKeepFocus() || gdk_events_pending()) return G_SOURCE_CONTINUE;
     self->focusLoss_ = 0;
     if (!gtk_widget_get_realized(self->plug_)) return G_SOURCE_REMOVE;
     g_autoptr(GdkEvent) loss = gdk_event_new(GDK_FOCUS_CHANGE);
@@ -143,24 +186,24 @@ void Plug::loseFocusAfterClick() {
     gtk_widget_event(self->plug_, loss);
     return G_SOURCE_REMOVE;
   };
+  lostAt_ = g_get_monotonic_time();
   focusLoss_ = g_timeout_add(10, look, this);
 }
 
-bool Plug::isPressed() const {
-  const IgnoreErrors ignore;
-  Window root = 0;
-  Window child = 0;
-  GdkPoint onScreen{};
-  GdkPoint at{};
-  unsigned state = 0;
-  XQueryPointer(display(), parent_, &root, &child, &onScreen.x, &onScreen.y, &at.x, &at.y, &state);
-  // There is a child only while the pointer is over ours, with no other window in between.
-  return child != 0 && (state & (Button1Mask | Button2Mask | Button3Mask)) != 0;
+bool Plug::clickMayKeepFocus() {
+  const XErrorTrap trap;
+  const auto state = pointerStateIn(parent_);
+  if (!state) return false;
+  if ((*state & (Button1Mask | Button2Mask | Button3Mask)) != 0) return true;
+  if (!focusIsAround(parent_)) return false;
+  // Weston's change of focus and its click take different ways to Xwayland, so either may be first.
+  if (lostAt_ - std::exchange(clickedAt_, 0) < clickSpread) setFocus(true);
+  return g_get_monotonic_time() - lostAt_ < clickSpread;
 }
 
 void Plug::tellFocus(bool focused) {
   enum XEmbedMessage : long { Activate = 1, Deactivate = 2, TakeFocus = 4, LoseFocus = 5 };
-  const IgnoreErrors ignore;
+  const XErrorTrap trap;
   for (const long message : {focused ? Activate : Deactivate, focused ? TakeFocus : LoseFocus}) {
     XEvent event{};
     event.xclient.type = ClientMessage;
@@ -173,29 +216,28 @@ void Plug::tellFocus(bool focused) {
 }
 
 void Plug::forwardKey(const UnusedKey& key) {
-  const unsigned keyCode = x11KeyCode(key.code);
-  if (keyCode == 0 || !pressed_.test(keyCode)) return;
-  const IgnoreErrors ignore;
-  Window root = 0;
-  Window host = 0;
-  Window* children = nullptr;
-  unsigned count = 0;
-  if (XQueryTree(display(), parent_, &root, &host, &children, &count) == 0) return;
-  XFree(children);
+  // WebKit has no names for many keys, such as Record and Rewind.
+  const auto listed = keyCodes().find(key.code);
+  const auto pressed = keyStates_.find(listed != keyCodes().end() ? listed->second : unlistedKey_);
+  if (pressed == keyStates_.end()) return;
+  const XErrorTrap trap;
+  const std::vector<Window> around = windowsAround(parent_);
+  if (around.size() < 2) return;
+  const Window host = around[1];
 
   const auto mask = [&](UnusedKey::Modifier modifier, unsigned bit) {
     return key.modifiers & modifier ? bit : 0U;
   };
-  const bool numLock = gdk_keymap_get_num_lock_state(gdk_keymap_get_for_display(gdk_display_get_default()));
+  // What a page cannot see: the locks, Super, AltGr, and in the top bits the keyboard's layout.
+  constexpr unsigned unseen = LockMask | Mod2Mask | Mod3Mask | Mod4Mask | Mod5Mask | 3U << 13;
   XEvent event{};
   event.xkey.type = key.down ? KeyPress : KeyRelease;
   event.xkey.window = host;
-  event.xkey.root = root;
+  event.xkey.root = gdk_x11_get_default_root_xwindow();
   event.xkey.time = keyTime_;
-  event.xkey.keycode = keyCode;
+  event.xkey.keycode = pressed->first;
   event.xkey.state = mask(UnusedKey::Shift, ShiftMask) | mask(UnusedKey::Control, ControlMask) |
-                     mask(UnusedKey::Alt, Mod1Mask) | mask(UnusedKey::Meta, Mod4Mask) |
-                     (numLock ? Mod2Mask : 0);
+                     mask(UnusedKey::Alt, Mod1Mask) | (pressed->second & unseen);
   event.xkey.same_screen = True;
   // It climbs to the first of the host's windows that listens for keys.
   XSendEvent(display(), host, True, key.down ? KeyPressMask : KeyReleaseMask, &event);

@@ -163,7 +163,8 @@ export class Display {
     // With no window manager around Weston, only this tells it that it has the keyboard.
     const [window] =
       /0x\w+(?= "Weston)/.exec(String(await this.runAtSeat("xwininfo", ["-root", "-tree"]))) ?? [];
-    await this.input(`mousemove 1599 999 windowfocus ${window}`);
+    // Its pointer follows the server's by relative steps, and only the screen's edges bring the two together.
+    await this.input(`windowfocus ${window} mousemove 0 0 mousemove 1599 999`);
   }
 
   /** Runs a program on the desktop. */
@@ -189,6 +190,20 @@ export class Display {
       place.exec(String(await this.run("xwininfo", ["-root", "-tree"]))),
     );
     return { x: Number(x), y: Number(y) };
+  }
+
+  /** Waits until an editor shows the list of a `<select>`, and gives its place. */
+  popup(): Promise<Point & Size> {
+    return until("a popup", async () => {
+      const tree = String(await this.run("xwininfo", ["-root", "-tree"]));
+      for (const [id] of tree.matchAll(/0x\w+(?= "trimpot-editor")/g)) {
+        const facts = String(await this.run("xwininfo", ["-id", id]).catch(String));
+        const read = (name: string) => Number(new RegExp(`${name}: +(-?\\d+)`).exec(facts)?.[1]);
+        if (/IsViewable\s+Override Redirect State: yes/.test(facts)) {
+          return { x: read("X"), y: read("Y"), width: read("Width"), height: read("Height") };
+        }
+      }
+    });
   }
 
   /** Where the middle of an element of the topmost editor is on the screen. */

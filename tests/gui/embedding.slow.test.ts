@@ -173,8 +173,10 @@ describe.each(formats)("the editor's window, as %s", (format) => {
     expect(await host.stop()).toBe(0);
     const calls = readFileSync(trace, "utf8").split("\n");
     expect(calls.some((line) => line.includes("libwebkit2gtk"))).toBe(true);
-    const written = calls.filter((line) => /O_WRONLY|O_RDWR|O_CREAT|mkdir|creat\(/.test(line));
-    expect(written.filter((line) => !line.includes(`"${home}`) && !/"\/(dev|proc)\//.test(line))).toEqual([]);
+    const written = calls.filter((line) => /O_WRONLY|O_RDWR|O_CREAT|mkdir\w*\(|creat\(/.test(line));
+    // Bubblewrap builds the root of WebKit's sandbox in memory.
+    const isNoFile = /"\/(dev|proc)\/|"\/?(newroot|oldroot|bindfile)|(uid_map|gid_map|setgroups)"/;
+    expect(written.filter((line) => !line.includes(`"${home}`) && !isNoFile.test(line))).toEqual([]);
   });
 
   test("outlives its parent window, and leaves the host its X error handler", async () => {

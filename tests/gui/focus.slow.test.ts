@@ -1,6 +1,10 @@
 /** A window manager may give the focus to the host's window at each click, before the editor gets the click. */
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { buildTool } from "../../builder/tools.js";
+import { startTrimpot } from "../support/command.js";
+import { temporaryFolder } from "../support/folders.js";
 import { desktops } from "./display.js";
+import { listenForProbes } from "./probe.js";
 import { setUpStudio } from "./studio.js";
 
 const entry = "trimpot-knob >> input";
@@ -38,6 +42,16 @@ describe.each(desktops)("under %s", (desktop) => {
     expect(await plugin.value("gain")).toBeCloseTo(-30, 6);
   });
 
+  test("so can an option of a <select>", async () => {
+    const pages = { "index.html": '<!doctype html><select id="wave"><option>Sine<option>Square</select>' };
+    const { page } = await studio.openProbe("clap", { pages });
+    const { x, y } = await studio.display.middleOf(page, "select");
+    await studio.display.input(`mousemove ${x} ${y} click 1`);
+    const list = await studio.display.popup();
+    await studio.display.input(`mousemove ${list.x + 10} ${list.y + list.height - 10} click 1`);
+    await expect.poll(() => page.run("wave.value")).toBe("Square");
+  });
+
   test("a click inside a value that is being typed leaves it open", async () => {
     const { page, plugin } = await startTyping();
     await studio.click(page, entry);
@@ -45,7 +59,25 @@ describe.each(desktops)("under %s", (desktop) => {
     expect((await plugin.gestures()).at(1)?.value).toBeCloseTo(-24, 6);
   });
 
-  test("so does a click during which the host takes the focus", async () => {
+  test("a preset can be picked, and a typed value clicked, in trimpot open too", async () => {
+    await buildTool("trimpot_window");
+    const folder = temporaryFolder();
+    const probes = await listenForProbes(folder);
+    const env = { ...studio.display.env, PROBE_DIR: folder };
+    const { child, output, result } = startTrimpot(["open", studio.probe.vst3], { env });
+    onTestFinished(async () => void (await Promise.all([result, child.kill("SIGINT"), probes.close()])));
+    const page = await (await probes.next()).ready();
+    await studio.click(page, "trimpot-preset-bar >> [role=combobox]");
+    await studio.click(page, "trimpot-preset-bar >> [role=option]");
+    expect(await page.evaluate(() => trimpot.listPresets())).toMatchObject({ current: "Quiet" });
+    await studio.click(page, "trimpot-knob >> [role=slider]");
+    await studio.press(page, "minus", "2");
+    await studio.click(page, entry);
+    await studio.press(page, "End", "4", "Return");
+    await expect.poll(() => output.stdout).toContain("Gain = -24.0 dB");
+  });
+
+  test("a value stays open through a click during which the host takes the focus", async () => {
     const { page, plugin } = await startTyping();
     const { x, y } = await studio.display.middleOf(page, entry);
     await page.receive("mousedown", () => studio.display.input(`mousemove ${x} ${y} mousedown 1`));

@@ -55,26 +55,6 @@ const windowCount = async () =>
     .split("\n").length;
 
 describe.each(formats)("the editor's manners, as %s", (format) => {
-  test("space goes to the host after a click on a knob, and only to the page in a text field", async () => {
-    const { page, plugin } = await studio.openProbe(format);
-    const knob = "trimpot-knob >> [role=slider]";
-    await studio.click(page, knob);
-    await page.waitFor(() => document.hasFocus() && document.activeElement?.localName === "trimpot-knob");
-    await studio.display.input("key Down key space");
-    expect(await keysUntil(plugin, "space up")).toEqual(["space down", "space up"]);
-    await expect.poll(() => plugin.value("gain")).toBeLessThan(0);
-
-    await page.run(
-      `document.body.insertAdjacentHTML("beforeend", '<input id="text" style="position:fixed;top:0;left:0">')`,
-    );
-    await studio.click(page, "#text");
-    await studio.display.input("key BackSpace key Delete key a key space key b");
-    await expect.poll(() => page.run("text.value")).toBe("a b");
-    await studio.click(page, knob);
-    await studio.display.input("key q");
-    expect(await keysUntil(plugin, "q up")).toEqual(["q down", "q up"]);
-  });
-
   test("a hidden editor does no work, and catches up when it is shown", async () => {
     const { page, plugin } = await studio.openProbe(format);
     await page.middleOf("trimpot-knob");
@@ -102,19 +82,6 @@ describe.each(formats)("the editor's manners, as %s", (format) => {
 });
 
 describe("a release build", () => {
-  test("leaves space to the host after a click on a button, and to the button after Tab", async () => {
-    const { page, plugin } = await studio.openProbe("clap", { pages });
-    await studio.click(page, "button");
-    await studio.display.input("key space");
-    await keysUntil(plugin, "space up");
-    expect(await page.run("[presses, scrollY]")).toEqual([1, 0]);
-
-    await studio.click(page, "#text");
-    await studio.display.input("key Tab key space key F2");
-    expect(await keysUntil(plugin, "F2 up")).toEqual(["F2 down", "F2 up"]);
-    expect(await page.run("presses")).toBe(2);
-  });
-
   test("has no context menu, reload key, text selection, zoom, dialog or console", async () => {
     const { page, plugin, host } = await studio.openProbe("clap", { pages });
     const words = await page.middleOf("span");

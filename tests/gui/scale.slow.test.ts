@@ -68,3 +68,43 @@ test("a scale that the desktop tells only to GTK counts too", async () => {
   await until("xsettingsd", () => log.includes("Took ownership"));
   expect(await sizeWithNoScale()).toEqual(sizeAt(2));
 });
+
+test("a page is as on a display of its scale, whole or not, and follows a change", async () => {
+  const image = (fill: string) =>
+    `data:image/svg+xml,${encodeURIComponent(`<svg xmlns="http://www.w3.org/2000/svg" id="${fill}"/>`)}`;
+  const html = `${cornersPage["index.html"]}<select style="margin:20px">${"<option>Sine".repeat(5)}</select>
+    <img id="picture" srcset="${image("low")} 1x, ${image("high")} 2x"><p id="words" style="font-size:10px">Some words</p>
+    <script>var moved = 0, resizes = 0; onmousemove = (event) => moved += event.movementY; onresize = () => resizes++</script>`;
+  const { host, openPage } = await studio.startHost({ pages: { "index.html": html } });
+  const plugin = await host.load(studio.probe.clap);
+  const page = await openPage(plugin, { scale: 2 });
+  await expect.poll(() => page.run("picture.currentSrc")).toContain("high");
+
+  const lists: number[] = [];
+  const scales = [2, 1, 1.5, 2.5];
+  for (const scale of scales) {
+    await plugin.ask("scale", { scale });
+    await studio.expectCorners(sizeAt(scale));
+    const facts = `[innerWidth, devicePixelRatio, matchMedia("(min-resolution: 2dppx)").matches, getComputedStyle(words).fontSize]`;
+    await expect.poll(() => page.run(facts)).toEqual([480, scale, scale >= 2, "10px"]);
+    if (scale !== 2) expect(await page.run("resizes")).toBeGreaterThan(0);
+
+    await page.receive("mousemove", () => studio.display.input("mousemove 300 200"));
+    await page.run("moved = resizes = 0");
+    await studio.display.input(`mousemove_relative 0 ${40 * scale}`);
+    await expect.poll(() => page.run("moved")).toBeCloseTo(40, 6);
+
+    const { x, y } = await studio.display.middleOf(page, "select");
+    await studio.display.input(`mousemove ${x} ${y} click 1`);
+    const list = await studio.display.popup();
+    // Right below the <select>, which is about 20 CSS pixels high.
+    expect((list.y - y) / scale).toBeCloseTo(10, -1);
+    lists.push(list.height);
+    await page.receive("change", () =>
+      studio.display.input(`key ${lists.length % 2 ? "Down" : "Up"} Return`),
+    );
+  }
+  // A list's padding has only GTK's whole scale.
+  for (const [i, scale] of scales.entries())
+    expect(Number(lists[i]) / Number(lists[1]) / scale).toBeCloseTo(1, 0.5);
+});

@@ -19,8 +19,8 @@ constexpr const char* resourceScheme = "trimpot";
 constexpr std::size_t maxHelperMessageBytes = maxResourceBytes + 4096;
 
 enum class ToHelper : std::uint8_t {
-  /// u32 window, u32 background, u8 debug, u8 GPU, u8 network, then texts: origin, bridge script,
-  /// init script, security policy, user agent.
+  /// u32 window, u32 background, u8 debug, u8 GPU, u8 network, u8 sandbox, then texts: origin,
+  /// bridge script, init script, security policy, user agent.
   Start,
   Navigate,          ///< text URL
   Bounds,            ///< u32 width, u32 height, f64 scale

@@ -29,6 +29,10 @@ class LinuxBackend final : public Backend {
     Writer message(ToHelper::Start);
     message.u32(window_->id()).u32(settings.background);
     message.u8(settings.debug).u8(settings.hardwareAcceleration).u8(settings.needsNetwork);
+    // A system may let a sandbox start and still break it. That shows before any page has run, so no page can
+    // turn it off.
+    if (std::exchange(hasStarted_, true) && !hasHadPage_) sandbox_ = false;
+    message.u8(sandbox_);
     message.text(settings.origin).text(settings.bridgeScript).text(settings.initScript);
     post(message.text(settings.securityPolicy).text(settings.userAgent));
     setBounds(size_, scale_);
@@ -105,7 +109,7 @@ class LinuxBackend final : public Backend {
     switch (static_cast<FromHelper>(message.u8())) {
       case FromHelper::Packet: client_.packetReceived(message.bytes()); return;
       case FromHelper::ResourceRequest: return serve(message);
-      case FromHelper::PageReplaced: return client_.pageReplaced(message.text());
+      case FromHelper::PageReplaced: hasHadPage_ = true; return client_.pageReplaced(message.text());
       case FromHelper::Lost: return client_.browserLost(message.text());
       case FromHelper::Failed: return client_.failed(message.text());
       case FromHelper::NavigationStarting: {
@@ -145,6 +149,9 @@ class LinuxBackend final : public Backend {
   Size size_;
   double scale_ = 1;
   bool visible_ = true;
+  bool sandbox_ = true;
+  bool hasStarted_ = false;
+  bool hasHadPage_ = false;
   std::unique_ptr<ChildWindow> window_;
   std::shared_ptr<HelperProcess> helper_;
   std::unique_ptr<Subscription> readable_;

@@ -37,6 +37,7 @@ std::optional<WebviewResource> readPage(std::string_view path) {
 WebviewOptions probeOptions(const EditorContext& context) {
   WebviewOptions options = WebviewEditor::defaultOptions(context);
   options.debug = !setting("PROBE_DEBUG").empty();
+  options.hardwareAcceleration = !setting("PROBE_GPU").empty();
   options.devUrl = setting("PROBE_DEV_URL");
   options.userAgent = "Probe/1";
   options.initScript = "globalThis.bridgeAtInit = typeof setParamValue; // </script>";
