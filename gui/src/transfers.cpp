@@ -11,12 +11,11 @@ void Transfers::receivePiece(Reader& request) {
   const std::size_t offset = request.u32();
   const ByteView piece = request.bytes();
   if (size > maxTransferBytes) throw std::length_error("the data is over the limit of 512 MiB");
-  if (offset == 0) {
-    upload_ = Bytes();
-    upload_.reserve(size);
-  }
+  if (offset == 0) upload_ = Bytes();
   if (offset != upload_.size() || offset + piece.size() > size)
     throw std::runtime_error("a piece is out of place");
+  // Growing by steps would copy all of it on this thread, but a size that is only claimed gets no memory.
+  if (offset >= maxUncutBytes) upload_.reserve(size);
   upload_.insert(upload_.end(), piece.begin(), piece.end());
 }
 

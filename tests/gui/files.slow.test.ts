@@ -65,6 +65,19 @@ async function answer(display: Display, title: string, path?: string): Promise<v
   });
 }
 
+/** A compositor shows a window, and takes a dialog away, some time after X11 says so. */
+async function reachAndClick(display: Display, page: Page, selector: string): Promise<void> {
+  await page.run(
+    `void (globalThis.reached = false, onmousemove = ({ target }) => (reached = target.matches("${selector}")))`,
+  );
+  await until(`the pointer to reach ${selector}`, async () => {
+    const { x, y } = await display.middleOf(page, selector);
+    await display.input(`mousemove ${x - 1} ${y} mousemove ${x} ${y}`);
+    return page.run("reached");
+  });
+  await display.click(page, selector);
+}
+
 const status = (page: Page) => expect.poll(() => page.run("document.querySelector('output').value"));
 
 describe.each(desktops)("under %s", (desktop) => {
@@ -75,7 +88,7 @@ describe.each(desktops)("under %s", (desktop) => {
     const { display } = studio;
     await page.waitFor(() => "showSamples" in globalThis);
     await page.run("showSamples()");
-    await studio.click(page, "#open");
+    await reachAndClick(display, page, "#open");
     await focusedDialog(display, "Load a sample");
     await instance.play(10);
     await studio.screenshot(`dialog-${desktop}`, { width: 1600, height: 1000 });
@@ -83,10 +96,10 @@ describe.each(desktops)("under %s", (desktop) => {
     await status(page).toBe(`kick.WAV: ${sample.length} bytes`);
 
     const saves = temporaryFolder();
-    await studio.click(page, "#save");
+    await reachAndClick(display, page, "#save");
     await answer(display, "Save the sample");
     await status(page).toBe("Cancelled");
-    await studio.click(page, "#save");
+    await reachAndClick(display, page, "#save");
     await answer(display, "Save the sample", join(saves, "new.wav"));
     await status(page).toBe("Saved new.wav");
     expect(readdirSync(saves)).toEqual(["new.wav"]);
@@ -98,7 +111,7 @@ describe.each(desktops)("under %s", (desktop) => {
   test("the dialog of a file input stays above a host that is raised, and gives the page its file", async () => {
     const { page, host } = await studio.openProbe("clap", { pages });
     const { display } = studio;
-    await studio.click(page, "input");
+    await reachAndClick(display, page, "input");
     const dialog = await focusedDialog(display, "Open");
     const owner = Number(/0x\w+/.exec(await text(display, "xprop", "-id", dialog, "WM_TRANSIENT_FOR")));
     expect(await text(display, "xwininfo", "-tree", "-id", owner)).toContain("trimpot-editor");
