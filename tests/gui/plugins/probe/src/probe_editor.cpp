@@ -84,9 +84,11 @@ class ProbeEditor final : public WebviewEditor {
 
   bool onNavigationStarting(std::string_view url) override {
     reply("navigation", "starting", url);
-    if (!url.starts_with("probe://signed-in")) return !url.ends_with("refused");
-    if (signIn_) signIn_->resolve(toJsonString(url));
-    return false;
+    if (url.starts_with("probe://signed-in")) {
+      if (signIn_) signIn_->resolve(toJsonString(url));
+      return false;
+    }
+    return !url.ends_with("refused");
   }
 
   void onNavigationEnded(std::string_view url, std::string_view error) override {
