@@ -147,6 +147,29 @@ describe("a key that the page does not use", () => {
     editor.closeCleanly();
   });
 
+  test("keeps AltGr, of which the page knows nothing, for as long as that is down", async () => {
+    const { editor, host, page, tap, heard } = await openEditor();
+    const altGr = { modifiers: 0, keyCode: 18, code: "AltRight" };
+    const nine = { down: true, modifiers: 0, keyCode: 57, code: "Digit9" };
+    tap(["ctrl", "leftCtrl", "alt", "rightAlt"], 18, 0x21380001);
+    tap(["ctrl", "leftCtrl", "alt", "rightAlt"], 57, 0x200a0001);
+    for (const key of [
+      { ...altGr, down: true },
+      nine,
+      { ...nine, down: false },
+      { ...altGr, down: false },
+      nine,
+    ]) {
+      page.forwardKey(key);
+    }
+    await host.waitFor(() => heard.length === 4);
+    expect([heard[1], heard[3]]).toEqual([
+      ["down", 57, "200a0001", "ctrl+alt+leftCtrl+rightAlt"],
+      ["down", 57, "a0001", ""],
+    ]);
+    editor.closeCleanly();
+  });
+
   test("is not confused with a shortcut that the page did use", async () => {
     const { editor, host, page, tap, heard } = await openEditor();
     tap(["ctrl", "leftCtrl"], 90, 0x2c0001);

@@ -63,10 +63,13 @@ void KeyLog::note(const Keystroke& stroke) {
 std::optional<Keystroke> KeyLog::strokeFor(const UnusedKey& key) {
   if (key.keyCode == 0 || key.keyCode > 0xfe) return {};
   const Keystroke told = madeUp(key);
+  // AltGr is Ctrl and Alt to Windows, and neither to the page.
+  if (key.code == "AltRight") altGrHeld_ = key.down && (key.modifiers & UnusedKey::Alt) == 0;
+  const Modifiers held =
+      (told.modifiers & eitherSide) | (altGrHeld_ ? UnusedKey::Control | UnusedKey::Alt : 0);
   // The log also has the keys that the page used, and a Ctrl+Z of those must not stand for a later Z.
   const auto noted = std::ranges::find_if(strokes_, [&](const Keystroke& stroke) {
-    return stroke.key == told.key && stroke.down == told.down &&
-           (stroke.modifiers & eitherSide) == (told.modifiers & eitherSide);
+    return stroke.key == told.key && stroke.down == told.down && (stroke.modifiers & eitherSide) == held;
   });
   Keystroke stroke = noted != strokes_.end() ? *noted : told;
   // A repeat is one of a key that the host has had, and only the last key to go down repeats.

@@ -36,6 +36,7 @@ class KeyLog {
  private:
   std::deque<Keystroke> strokes_;  ///< The newest first.
   UINT heldKey_ = 0;
+  bool altGrHeld_ = false;
 };
 
 /// Changes what `GetKeyState` says of the modifiers on this thread, for a while.
