@@ -9,7 +9,7 @@ namespace trimpot::gui {
 
 /// Always with the prefix, since a file is saved under another name first, which may be longer.
 inline std::string pathForSaving(std::wstring_view path) {
-  const std::string text = win32::narrow(path);
+  std::string text = win32::narrow(path);
   if (text.starts_with(R"(\\?\)")) return text;
   return text.starts_with(R"(\\)") ? R"(\\?\UNC)" + text.substr(1) : R"(\\?\)" + text;
 }
