@@ -16,7 +16,9 @@ add_library(rig OBJECT
   src/fake_helper.cpp
   src/rig.cpp
   ${root}/gui/src/linux/linux_backend.cpp
+  ${root}/gui/src/page_files.cpp
   ${root}/gui/src/policy.cpp
+  ${root}/gui/src/transfers.cpp
   ${root}/gui/src/webview.cpp
   ${root}/gui/src/webview_base.cpp
   ${root}/gui/src/webview_editor.cpp
