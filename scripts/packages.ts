@@ -18,6 +18,7 @@ const start = [
 const test = [
   ...start,
   "chromium",
+  "ffmpeg",
   "imagemagick",
   "libgtest-dev",
   "locales",
