@@ -24,6 +24,7 @@ add_library(trimpot_core STATIC
   src/editor/editor_session.cpp
   src/editor/outbox.cpp
   src/runtime.cpp
+  src/state/evolution.cpp
   src/state/preset_library.cpp
   src/state/preset_vst3.cpp
   src/state/state_format.cpp

@@ -22,6 +22,7 @@ void initialize(Plugin& self) {
   self.hostState = findExtension(host, CLAP_EXT_STATE, &clap_host_state_t::mark_dirty);
   self.hostLatency = findExtension(host, CLAP_EXT_LATENCY, &clap_host_latency_t::changed);
   self.hostTail = findExtension(host, CLAP_EXT_TAIL, &clap_host_tail_t::changed);
+  self.hostLog = findExtension(host, CLAP_EXT_LOG, &clap_host_log_t::log);
   self.hostGui = findExtension(host, CLAP_EXT_GUI, &clap_host_gui_t::request_resize);
   self.hostWebview = findExtension(host, CLAP_EXT_WEBVIEW, &clap_host_webview_t::send);
   if (const auto* notes =
@@ -176,6 +177,10 @@ void Plugin::valuesReplaced() {
 
 void Plugin::markDirty() {
   if (hostState != nullptr) hostState->mark_dirty(&host);
+}
+
+void Plugin::warn(const std::string& line) {
+  if (hostLog != nullptr) hostLog->log(&host, CLAP_LOG_WARNING, line.c_str());
 }
 
 void Plugin::requestCallback() {

@@ -26,6 +26,7 @@ struct Plugin final : Host {
   void checkLatency() override;
   void markDirty() override;
   void presetLoaded(const std::string& name) override;
+  void warn(const std::string& line) override;
   void requestCallback() override;
   bool requestResize(Size size) override;
   bool sendToHostedPage(std::span<const unsigned char> message) override;
@@ -39,6 +40,7 @@ struct Plugin final : Host {
   const clap_host_state_t* hostState = nullptr;
   const clap_host_latency_t* hostLatency = nullptr;
   const clap_host_tail_t* hostTail = nullptr;
+  const clap_host_log_t* hostLog = nullptr;
   const clap_host_gui_t* hostGui = nullptr;
   const clap_host_webview_t* hostWebview = nullptr;
 

@@ -50,7 +50,12 @@ std::optional<std::uint32_t> PluginInfo::findParam(std::string_view key) const n
   std::uint32_t hash = 0x811c9dc5;
   for (const char c : key) hash = (hash ^ static_cast<unsigned char>(c)) * 0x01000193;
   const auto index = findParam(hash & 0x7fffffff);
-  return index && params[*index].key == key ? index : std::nullopt;
+  if (index && params[*index].key == key) return index;
+  // A renamed parameter has the id of its oldest key.
+  for (std::uint32_t i = 0; i < params.size(); ++i) {
+    if (params[i].key == key) return i;
+  }
+  return {};
 }
 
 }  // namespace trimpot

@@ -18,7 +18,7 @@ Runtime::Runtime(Host& host)
       engine_(createEngine()),
       link_(detail::EngineLink::of(*engine_)),
       processor_(link_),
-      state_(link_),
+      state_(link_, [&host](const std::string& line) { host.warn(line); }),
       edits_(link_.shared),
       activation_(link_, processor_) {
   leaveHostLoop();

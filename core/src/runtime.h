@@ -20,6 +20,8 @@ class Host {
   virtual void markDirty() = 0;
   /// The editor has loaded a preset. For a format whose hosts show which one is current.
   virtual void presetLoaded(const std::string& /*name*/) {}
+  /// Adds a line to the host's log, if it has one. [non-audio-thread]
+  virtual void warn(const std::string& /*line*/) {}
   /// For a format that tells of a new latency on the main thread.
   virtual void checkLatency() {}
   /// Has `Runtime::housekeep` called soon, if the format can. [non-audio-thread]

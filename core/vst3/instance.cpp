@@ -49,6 +49,13 @@ void Instance::markDirty() {
   }
 }
 
+void Instance::warn(const std::string& line) {
+  std::unique_lock lock(handlerMutex);
+  const auto host = handler;
+  lock.unlock();
+  if (const auto log = Ref<IHostLog>::query(host.get(), IHostLog::id)) log->log(line.c_str());
+}
+
 void Instance::checkLatency() {
   const std::int64_t latency = runtime.link().latency;
   if (!runtime.activation().isActive() || hostLatency < 0 || hostLatency == latency) return;

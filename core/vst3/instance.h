@@ -15,6 +15,7 @@ struct Instance final : Host {
   void wake() override {}
   void valuesReplaced() override;
   void markDirty() override;
+  void warn(const std::string& line) override;
   /// [any-thread, where the host may be called]
   void checkLatency() override;
   bool requestResize(Size size) override;
@@ -39,7 +40,7 @@ struct Instance final : Host {
   /// The latency that the host last read or was told to read; negative before that. [any-thread]
   std::atomic<std::int64_t> hostLatency{-1};
   Ref<vst::IComponentHandler> handler;
-  /// For reading `handler` on whichever thread activates the plugin.
+  /// For reading `handler` on whichever thread activates the plugin or loads its state.
   std::mutex handlerMutex;
   /// The view that the editor is open in, and its frame.
   sb::IPlugView* view = nullptr;

@@ -17,6 +17,8 @@
 #include <trimpot/state.h>
 #include <trimpot/stream.h>
 
+#include <concepts>
+
 namespace trimpot {
 
 class Engine {
@@ -107,8 +109,27 @@ class Engine {
 /// Defined by `TRIMPOT_ENGINE`. [main-thread]
 std::unique_ptr<Engine> createEngine();
 
+namespace detail {
+
+/// Its `migrate` is the base's, or a function of another type that merely hides it. A private one is neither.
+template <class Class>
+concept LacksMigrate = std::same_as<decltype(&Class::migrate), decltype(&Engine::migrate)> ||(
+    requires { &Class::migrate; } &&
+    !requires { static_cast<void (Class::*)(SavedState&)>(&Class::migrate); });
+
+template <class Class>
+std::unique_ptr<Engine> makeEngine() {
+  if constexpr (!LacksMigrate<Class>) {
+    // The build looks for this text in the binary, which it may be unable to run.
+    [[maybe_unused]] const char* volatile mark = "trimpot: this engine overrides migrate";
+  }
+  return std::make_unique<Class>();
+}
+
+}  // namespace detail
+
 }  // namespace trimpot
 
 /// Names the plugin's engine. Write it once, outside any namespace.
 #define TRIMPOT_ENGINE(Class) \
-  std::unique_ptr<trimpot::Engine> trimpot::createEngine() { return std::make_unique<::Class>(); }
+  std::unique_ptr<trimpot::Engine> trimpot::createEngine() { return trimpot::detail::makeEngine<::Class>(); }

@@ -8,7 +8,7 @@
 
 namespace trimpot {
 
-/// What hosts store. Derived from the parameter's key.
+/// What hosts store. Derived from the parameter's oldest key.
 using ParamId = std::uint32_t;
 
 enum class ParamType : std::uint8_t { Float, Int, Bool, Choice };

@@ -62,6 +62,15 @@ struct FieldInfo {
   FieldType type;
 };
 
+/// A name that an earlier release saved, and today's.
+struct Rename {
+  enum class Kind : std::uint8_t { Param, Field, Choice };
+  Kind kind;
+  const char* from;
+  const char* to;
+  const char* param = "";  ///< For a choice, its parameter's key.
+};
+
 struct FactoryPreset {
   const char* name;
   std::string_view json;  ///< In the format of a user's preset file.
@@ -113,6 +122,7 @@ struct PluginInfo {
   std::uint32_t voices = 0;  ///< 0 if the config does not say.
   std::span<const NoteName> noteNames{};
   std::span<const RemotePage> remotePages{};
+  std::span<const Rename> renames{};  ///< Parameters come before their choices, and newer names before older.
 
   /// The index in `params`. [any-thread]
   std::optional<std::uint32_t> findParam(ParamId id) const noexcept;

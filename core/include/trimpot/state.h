@@ -15,11 +15,13 @@ using FieldValue = std::variant<double, bool, std::string, std::vector<std::uint
 
 /// A project's state or a preset as it was stored, by key. What is missing takes its default, except
 /// that a preset leaves alone the fields it lacks. `migrate` may change a choice by its text or its index.
+/// It sees the keys and the choices that the config has renamed under their new names.
 struct SavedState {
   std::uint32_t version = 1;                   ///< The config's `state.version` when it was saved.
   std::map<std::string, double> params;        ///< Plain values.
   std::map<std::string, std::string> choices;  ///< The text of choice parameters.
   std::map<std::string, FieldValue> fields;
+  std::string uiState{};  ///< The page's own state, as it stored it. A preset has none, and takes none.
 };
 
 namespace detail {

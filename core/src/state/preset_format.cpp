@@ -104,8 +104,12 @@ FieldValue readField(const PluginInfo& info, const std::string& key, const Json&
   if (value.is_boolean()) return value.get<bool>();
   if (value.is_string()) return value.get<std::string>();
   if (!value.is_array()) refuse("state." + key + " must be a number, true, false, text or a list of numbers");
+  std::string_view newKey = key;
+  for (const Rename& rename : info.renames) {
+    if (rename.kind == Rename::Kind::Field && rename.from == key) newKey = rename.to;
+  }
   const bool isBytes = std::ranges::any_of(info.stateFields, [&](const FieldInfo& field) {
-    return field.key == key && field.type == FieldType::Bytes;
+    return field.key == newKey && field.type == FieldType::Bytes;
   });
   std::vector<float> numbers;
   for (const Json& element : value) {

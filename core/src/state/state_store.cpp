@@ -1,6 +1,7 @@
 #include "state_store.h"
 
 #include <cmath>
+#include <set>
 #include <stdexcept>
 
 #include "../guarded.h"
@@ -12,7 +13,7 @@ namespace {
 
 /// A preset of the current version may have been edited by hand, and a slip in it should be named. All
 /// other state was written by some version of the plugin, and as much of it as fits is kept.
-double resolveParam(const ParamInfo& param, const SavedState& saved, bool strict) {
+double resolveParam(const ParamInfo& param, const SavedState& saved, bool strict, Dropped& dropped) {
   const std::string path = std::string("params.") + param.key;
   if (const auto choice = saved.choices.find(param.key); choice != saved.choices.end()) {
     std::string known;
@@ -24,11 +25,15 @@ double resolveParam(const ParamInfo& param, const SavedState& saved, bool strict
                                : param.type == ParamType::Bool ? "true or false"
                                                                : "a number without quotes";
     if (strict) throw std::runtime_error(path + " is \"" + choice->second + "\", not " + wanted);
+    // The position that was saved beside the text may be another choice's by now.
+    dropped.add(describeSaved(saved, param.key), "there is no such choice");
+    return param.defaultValue;
   }
   const auto found = saved.params.find(param.key);
   if (found == saved.params.end()) return param.defaultValue;
   if (!std::isfinite(found->second)) throw std::runtime_error(path + " is not finite");
-  if (strict && (found->second < param.min || found->second > param.max)) {
+  const bool isOutside = found->second < param.min || found->second > param.max;
+  if (strict && isOutside) {
     ParamInfo numeric = param;
     numeric.labels = {};
     numeric.format = ParamFormat::Plain;
@@ -36,20 +41,28 @@ double resolveParam(const ParamInfo& param, const SavedState& saved, bool strict
     throw std::runtime_error(path + " is outside " + numeric.toText(param.min) + " to " +
                              numeric.toText(param.max));
   }
-  return param.clamp(found->second);
+  const double value = param.clamp(found->second);
+  if (isOutside || (param.type != ParamType::Float && value != found->second)) {
+    dropped.add(describeSaved(saved, param.key), "the nearest that it can be is " + param.toText(value));
+  }
+  return value;
 }
 
 /// Moves the saved fields over those in `fields`.
-void takeFields(const PluginInfo& info, SavedState& saved, std::vector<FieldValue>& fields) {
+void takeFields(const PluginInfo& info, SavedState& saved, std::vector<FieldValue>& fields, bool isCurrent,
+                Dropped& dropped) {
   constexpr const char* typeNames[] = {"a number", "true or false", "text", "bytes", "a list of numbers"};
   for (std::size_t i = 0; i < fields.size(); ++i) {
     const FieldInfo& field = info.stateFields[i];
     auto stored = saved.fields.extract(field.key);
     const auto type = static_cast<std::size_t>(field.type);
     if (stored && stored.mapped().index() != type) {
-      throw std::runtime_error(std::string("state.") + field.key + " must be " + typeNames[type]);
+      const std::string path = std::string("state.") + field.key;
+      if (isCurrent) throw std::runtime_error(path + " must be " + typeNames[type]);
+      dropped.add(path, std::string("it must be ") + typeNames[type]);
+    } else if (stored) {
+      fields[i] = std::move(stored.mapped());
     }
-    if (stored) fields[i] = std::move(stored.mapped());
   }
 }
 
@@ -64,6 +77,17 @@ void refuseUnknownKeys(const PluginInfo& info, const SavedState& saved) {
   check(saved.choices);
   if (!saved.fields.empty())
     throw std::runtime_error("there is no field \"" + saved.fields.begin()->first + '"');
+}
+
+void dropUnknownKeys(const PluginInfo& info, const SavedState& saved, Dropped& dropped) {
+  std::set<std::string> keys;
+  for (const auto& entry : saved.params) keys.insert(entry.first);
+  for (const auto& entry : saved.choices) keys.insert(entry.first);
+  for (const ParamInfo& param : info.params) {
+    if (!param.readOnly) keys.erase(param.key);
+  }
+  for (const std::string& key : keys) dropped.add(describeSaved(saved, key), "no parameter takes it");
+  for (const auto& entry : saved.fields) dropped.add("state." + entry.first, "no field takes it");
 }
 
 template <class Work>
@@ -96,45 +120,41 @@ SavedState StateStore::capture() const {
   return saved;
 }
 
-void StateStore::migrate(SavedState& saved) const {
-  const auto params = saved.params;
-  const auto choices = saved.choices;
-  link_.engine.migrate(saved);
-  // A choice's text counts for more than its index, unless the index is all that the engine changed.
-  const auto isAsBefore = [](const auto& now, const auto& before, const std::string& key) {
-    return now.contains(key) ? before.contains(key) && now.at(key) == before.at(key) : !before.contains(key);
-  };
-  for (const auto& choice : choices) {
-    const std::string& key = choice.first;
-    if (isAsBefore(saved.choices, choices, key) && !isAsBefore(saved.params, params, key))
-      saved.choices.erase(key);
-  }
-}
-
-void StateStore::apply(SavedState saved, Source source) {
+Dropped StateStore::apply(SavedState saved, Source source) {
   const PluginInfo& info = link_.info;
   if (saved.version > info.stateVersion) {
     throw std::runtime_error("it was saved by a newer version: update the plugin");
   }
   const bool isCurrent = saved.version == info.stateVersion;
-  if (!isCurrent) migrate(saved);
+  Dropped dropped;
+  applyRenames(info, saved);
+  if (!isCurrent) migrateState(info, link_.engine, saved, dropped);
   const bool strict = isCurrent && source == Source::Preset;
 
   std::vector<std::optional<double>> values(info.params.size());
   for (std::size_t i = 0; i < values.size(); ++i) {
     const ParamInfo& param = info.params[i];
     const bool keep = param.readOnly || (param.isBypass && source == Source::Preset);
-    if (!keep) values[i] = resolveParam(param, saved, strict);
+    if (!keep) values[i] = resolveParam(param, saved, strict, dropped);
   }
   const auto& base = source == Source::Preset ? link_.shared.latestFields : link_.defaultFields;
   auto fields = base ? link_.stateType.toFields(base.get()) : std::vector<FieldValue>();
-  takeFields(info, saved, fields);
+  takeFields(info, saved, fields, isCurrent, dropped);
   if (strict) refuseUnknownKeys(info, saved);
+  dropUnknownKeys(info, saved, dropped);
   link_.shared.replace(values, fields.empty() ? nullptr : link_.stateType.fromFields(std::move(fields)));
+  if (source == Source::Project) uiState_ = std::move(saved.uiState);
+  return dropped;
 }
 
-void StateStore::finishLoad() {
+void StateStore::finishLoad(const Dropped& dropped) {
   ++generation_;
+  guarded("cannot tell what the load dropped", [&] {
+    for (const std::string& line : dropped.lines()) {
+      writeLogLine("", line);
+      warn_(line);
+    }
+  });
   guarded("stateLoaded failed", [&] { link_.engine.stateLoaded(); });
 }
 
@@ -151,14 +171,15 @@ void StateStore::load(const ReadSome& read) {
     return applyPreset(preset->name, [&] { return std::move(preset->json); });
   auto& state = std::get<ProjectState>(stored);
   if (state.pluginId != link_.info.id) throw std::runtime_error("it belongs to the plugin " + state.pluginId);
+  state.saved.uiState = std::move(state.uiState);
+  Dropped dropped;
   {
     const auto held = lock();
-    apply(std::move(state.saved), Source::Project);
-    uiState_ = std::move(state.uiState);
+    dropped = apply(std::move(state.saved), Source::Project);
     editorSize_ = state.editorSize;
     presetName_ = std::move(state.presetName);
   }
-  finishLoad();
+  finishLoad(dropped);
 }
 
 void StateStore::savePreset(std::string_view name) {
@@ -170,13 +191,14 @@ void StateStore::savePreset(std::string_view name) {
 }
 
 void StateStore::applyPreset(std::string_view name, const std::function<std::string()>& readJson) {
+  Dropped dropped;
   withPreset("load", name, [&] {
     SavedState saved = parsePreset(link_.info, readJson());
     const auto held = lock();
-    apply(std::move(saved), Source::Preset);
+    dropped = apply(std::move(saved), Source::Preset);
     presetName_ = name;
   });
-  finishLoad();
+  finishLoad(dropped);
 }
 
 void StateStore::loadPreset(std::string_view name) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "../engine_link.h"
+#include "evolution.h"
 #include "state_format.h"
 
 namespace trimpot {
@@ -11,7 +12,10 @@ namespace trimpot {
 /// changes nothing. Some hosts save on a thread of their own, so this is [non-audio-thread].
 class StateStore {
  public:
-  explicit StateStore(detail::EngineLink& link) : link_(link) {}
+  using Warn = std::function<void(const std::string&)>;
+
+  /// `warn` gets a line for each saved value that a load could not keep, as the standard error stream does.
+  StateStore(detail::EngineLink& link, Warn warn) : link_(link), warn_(std::move(warn)) {}
 
   void save(const WriteSome& write) const;
   /// Takes a project's state or a wrapped preset.
@@ -37,13 +41,13 @@ class StateStore {
   enum class Source : std::uint8_t { Project, Preset };
 
   SavedState capture() const;
-  void migrate(SavedState& saved) const;
-  void apply(SavedState saved, Source source);
+  Dropped apply(SavedState saved, Source source);
   void applyPreset(std::string_view name, const std::function<std::string()>& readJson);
-  void finishLoad();
+  void finishLoad(const Dropped& dropped);
   std::unique_lock<std::recursive_mutex> lock() const { return std::unique_lock(link_.shared.stateMutex); }
 
   detail::EngineLink& link_;
+  Warn warn_;
   std::string uiState_;
   Size editorSize_;
   std::string presetName_;

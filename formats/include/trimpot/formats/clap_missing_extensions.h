@@ -57,6 +57,7 @@ struct clap_plugin_audio_ports_config_t {
 
 inline constexpr char CLAP_EXT_LOG[] = "clap.log";
 using clap_log_severity = int32_t;
+inline constexpr clap_log_severity CLAP_LOG_WARNING = 2;
 inline constexpr clap_log_severity CLAP_LOG_ERROR = 3;
 struct clap_host_log_t {
   void(CLAP_ABI* log)(const clap_host_t*, clap_log_severity, const char*);

@@ -23,3 +23,15 @@
 #include <pluginterfaces/vst/ivstrepresentation.h>
 #include <pluginterfaces/vst/ivstunits.h>
 #include <pluginterfaces/vst/vstspeaker.h>
+
+namespace trimpot {
+
+/// Trimpot's own interface of a component handler. VST3 has no log, and the test kit reads a plugin's.
+class IHostLog : public Steinberg::FUnknown {
+ public:
+  static constexpr Steinberg::TUID id = INLINE_UID(0x5D1C47A2, 0x3B6E4F08, 0x71C9E254, 0x0A8F63D7);
+  /// A line of UTF-8. [thread-safe]
+  virtual void PLUGIN_API log(const char* line) = 0;
+};
+
+}  // namespace trimpot

@@ -49,7 +49,8 @@ class Mailbox {
 };
 
 /// Hears a controller's edits and requests. [main-thread, but for the atomic and the mailboxes]
-class ComponentHandler final : public Object<vst::IComponentHandler, vst::IComponentHandler2, Vst3Menus> {
+class ComponentHandler final
+    : public Object<vst::IComponentHandler, vst::IComponentHandler2, Vst3Menus, IHostLog> {
  public:
   explicit ComponentHandler(RequestLog& log) : log_(log) {}
 
@@ -92,6 +93,8 @@ class ComponentHandler final : public Object<vst::IComponentHandler, vst::ICompo
   sb::tresult PLUGIN_API startGroupEdit() override { return sb::kResultOk; }
   sb::tresult PLUGIN_API finishGroupEdit() override { return sb::kResultOk; }
 
+  void PLUGIN_API log(const char* line) override { log_.add("log", line); }
+
   /// Later edits still reach the processor, but are not listed until these are taken.
   static constexpr std::size_t maxEdits = 1 << 20;
   std::vector<Event> edits;
@@ -105,6 +108,7 @@ class ComponentHandler final : public Object<vst::IComponentHandler, vst::ICompo
  private:
   void* find(const sb::TUID iid) override {
     if (sameId(iid, vst::IComponentHandler3_iid) && hasMenus()) return static_cast<IComponentHandler3*>(this);
+    if (void* found = offer<IHostLog>(iid, IHostLog::id)) return found;
     void* first = offer<vst::IComponentHandler>(iid, vst::IComponentHandler_iid);
     return first ? first : offer<vst::IComponentHandler2>(iid, vst::IComponentHandler2_iid);
   }
