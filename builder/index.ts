@@ -6,7 +6,7 @@ import type { PluginConfig } from "../config/index.js";
 import { formats as allFormats, type Format, writeBundles } from "./bundles.js";
 import { build, configure, type Tree } from "./cmake.js";
 import { loadProject } from "./config/load.js";
-import { updateLock } from "./config/lock.js";
+import { checkLock } from "./config/lock.js";
 import { buildFramework } from "./framework.js";
 import { checkBuildPath, generate } from "./generate.js";
 import { withLock } from "./lock.js";
@@ -40,7 +40,7 @@ export interface BuildResult {
 
 /**
  * Builds the plugin in `dir`. Trimpot's libraries go to the per-user cache, and the plugin's own objects to
- * `dir/.trimpot/`. Any number of processes may call this at once.
+ * `dir/.trimpot/`. Any number of processes may call this at once. It reads the lock file, and never writes it.
  */
 export async function buildProject(dir: string, options: BuildProjectOptions = {}): Promise<BuildResult> {
   const { formats = allFormats, mode = "release" } = options;
@@ -53,7 +53,7 @@ export async function buildProject(dir: string, options: BuildProjectOptions = {
   const generated = join(folder, "generated");
 
   return withLock(folder, options, async (lock) => {
-    const locked = await updateLock(project);
+    const locked = await checkLock(project);
     const page = await buildPage(project, { debug });
     if (page?.warnings) options.onWarning?.(page.warnings);
     const { sources } = await generate(project, generated, { debug, page, locked });
@@ -98,6 +98,11 @@ export async function buildProject(dir: string, options: BuildProjectOptions = {
       );
     }
 
+    const modules = Object.fromEntries(
+      formats.map((format) => [format, join(tree.buildDir, `plugin_${format}.module`)]),
+    );
+    for (const module of Object.values(modules)) await locked.checkEngine(module);
+
     const sdks = { clap: await describeClap(found("CLAP_DIR")), vst3: await describeVst3(found("VST3_DIR")) };
     const defaultOutDir = options.sanitize
       ? join(folder, "dist")
@@ -108,9 +113,7 @@ export async function buildProject(dir: string, options: BuildProjectOptions = {
       target,
       processor,
       vst3Sdk: sdks.vst3,
-      modules: Object.fromEntries(
-        formats.map((format) => [format, join(tree.buildDir, `plugin_${format}.module`)]),
-      ),
+      modules,
     });
     return { ...bundles, config, mode, target, processor, sdks, editorInputs: page?.inputs ?? [] };
   });

@@ -1,11 +1,11 @@
 /** The factory presets as `.vstpreset` files, which is how VST3 hosts list them. */
 import { readdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { crc32 } from "node:zlib";
 import { writeIfChanged } from "../common/files.js";
 import type { PluginConfig } from "../config/index.js";
 import { vst3ClassId } from "./codegen/identity.js";
 import { presetJson } from "./codegen/source.js";
+import { wrapPreset } from "./shipping/saved-state.js";
 import { type TargetName, targets } from "./targets.js";
 
 const containerHeaderBytes = 48;
@@ -18,11 +18,10 @@ const concat = (...parts: (Buffer | string)[]): Buffer =>
 const counted = (text: string): Buffer => concat(u32(Buffer.byteLength(text)), text);
 
 /** Tells our file from the user's, even from one of ours that they have copied or renamed. */
-const stampOf = (config: PluginConfig, file: string): Buffer => counted(`${config.id}/factory/${file}`);
+const stampOf = (config: PluginConfig, file: string): string => `${config.id}/factory/${file}`;
 
 /** A header, a wrapped preset (see `core/src/state/state_format.h`), and a list with that one chunk. */
-function containerOf(config: PluginConfig, payload: Buffer): Buffer {
-  const chunk = concat("TRPR", u32(1), u32(payload.length), u32(crc32(payload)), payload);
+function containerOf(config: PluginConfig, chunk: Buffer): Buffer {
   const header = concat("VST3", u32(1), vst3ClassId(config), u64(containerHeaderBytes + chunk.length));
   return concat(header, chunk, "List", u32(1), "Comp", u64(containerHeaderBytes), u64(chunk.length));
 }
@@ -39,7 +38,7 @@ async function survey(config: PluginConfig, folder: string): Promise<{ ours: str
   const found = { ours: [] as string[], others: [] as string[] };
   for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
     const content = entry.isFile() ? await readFile(join(folder, entry.name)).catch(() => null) : null;
-    const stamp = stampOf(config, entry.name);
+    const stamp = counted(stampOf(config, entry.name));
     const at = containerHeaderBytes + stateHeaderBytes;
     const isOurs = content?.subarray(at, at + stamp.length).equals(stamp);
     found[isOurs ? "ours" : "others"].push(entry.name);
@@ -67,8 +66,8 @@ export async function placeVst3Presets(
     let file = `${stem}.vstpreset`;
     for (let number = 2; taken.has(folded(file)); number++) file = `${stem} (${number}).vstpreset`;
     taken.add(folded(file));
-    const payload = concat(stampOf(config, file), counted(name), counted(presetJson(config, preset)));
-    files.set(file, containerOf(config, payload));
+    const chunk = wrapPreset(stampOf(config, file), name, presetJson(config, preset));
+    files.set(file, containerOf(config, chunk));
   }
 
   // The old go first, since a name that changed only in case may be the same file.

@@ -10,11 +10,12 @@ import * as inspect from "./commands/inspect.js";
 import * as install from "./commands/install.js";
 import * as open from "./commands/open.js";
 import * as render from "./commands/render.js";
+import * as ship from "./commands/ship.js";
 import * as validate from "./commands/validate.js";
 import { reportError } from "./report-error.js";
 
 /** In the order that the help lists them. */
-const commands = [create, build, install, dev, open, render, inspect, validate, doctor, cmakeStep];
+const commands = [create, build, ship, install, dev, open, render, inspect, validate, doctor, cmakeStep];
 
 /** Commander suggests commands and options, but only lists the choices of an option's value. */
 function withNearestChoice(error: string): string {

@@ -1,6 +1,7 @@
 /** Parameters with every default filled in, and their range arithmetic. Twin of `core/src/param.cpp`. */
 import { type Param, param } from "./params.js";
 import type { PluginConfig } from "./plugin.js";
+import { formerNames } from "./renames.js";
 
 export interface ParamInfo {
   readonly id: number;
@@ -28,7 +29,10 @@ export interface ParamInfo {
   readonly isBypass: boolean;
 }
 
-/** The id that hosts store: 32-bit FNV-1a of the key, less the top bit, which VST3 keeps for hosts. */
+/**
+ * The id that hosts store: 32-bit FNV-1a of the key, less the top bit, which VST3 keeps for hosts. A renamed
+ * parameter has that of its oldest key.
+ */
 export function paramId(key: string): number {
   let hash = 0x811c9dc5;
   for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 0x01000193);
@@ -69,7 +73,7 @@ function rangeOf(p: Param): Range {
 
 export function describeParam(key: string, p: Param): ParamInfo {
   return {
-    id: paramId(key),
+    id: paramId(formerNames(p.renamedFrom)[0] ?? key),
     key,
     type: p.type,
     name: p.name,

@@ -1,5 +1,8 @@
 /** Parameter declarations. Values are plain (dB, Hz) unless a name says "normalized". */
 
+/** What something was called in earlier releases: one name, or a list with the oldest first. */
+export type FormerNames = string | readonly string[];
+
 export interface ParamOptions {
   /** What the host and the editor show. */
   readonly name: string;
@@ -11,6 +14,8 @@ export interface ParamOptions {
   readonly readOnly?: boolean;
   /** Default: true. */
   readonly automatable?: boolean;
+  /** Its earlier keys. It takes their saved values, and the oldest one's id, which keeps its automation. */
+  readonly renamedFrom?: FormerNames;
 }
 
 export interface NumberOptions extends ParamOptions {
@@ -57,6 +62,10 @@ export interface BoolOptions extends ParamOptions {
 export interface ChoiceOptions<Choice extends string = string> extends ParamOptions {
   readonly choices: readonly Choice[];
   readonly default: NoInfer<Choice>;
+  /** The earlier texts of choices, whose saved values they take: `{ "High-pass": "HP" }`. */
+  readonly choicesRenamedFrom?: NoInfer<Partial<Record<Choice, FormerNames>>>;
+  /** Choices that have shipped and are given up. Whoever saved one gets the default. */
+  readonly droppedChoices?: readonly string[];
 }
 
 export type FloatParam = FloatOptions & { readonly type: "float" };

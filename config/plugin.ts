@@ -1,5 +1,5 @@
 import type { Call, Fields, PluginEvent, Stream, ValuesOf } from "./messages.js";
-import type { BoolParam, Param, ParamValue } from "./params.js";
+import type { BoolParam, FormerNames, Param, ParamValue } from "./params.js";
 
 export type Params = Readonly<Record<string, Param>>;
 
@@ -88,6 +88,10 @@ export interface StateOptions<F extends Fields = Fields> {
   readonly fields?: F;
   /** What a new instance starts with. Default: zero, false or empty. */
   readonly defaults?: Partial<ValuesOf<F>>;
+  /** The earlier keys of fields, whose saved values they take: `{ title: "label" }`. */
+  readonly renamedFrom?: Readonly<Partial<Record<keyof F, FormerNames>>>;
+  /** Keys that have shipped and are given up, with their saved values. */
+  readonly dropped?: { readonly params?: readonly string[]; readonly fields?: readonly string[] };
 }
 
 export interface Preset<P extends Params = Params, F extends Fields = Fields> {

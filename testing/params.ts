@@ -51,6 +51,7 @@ export class ParamTable implements ParamLookup {
   readonly #native: NativePlugin;
   readonly #config: PluginConfig | undefined;
   readonly #keys: ReadonlyMap<number, string>;
+  readonly #ids: ReadonlyMap<string, number>;
   readonly #found = new Map<string | number, Parameter>();
   #byId = new Map<number, Parameter>();
 
@@ -58,6 +59,7 @@ export class ParamTable implements ParamLookup {
     this.#native = native;
     this.#config = config;
     this.#keys = new Map(config ? describeParams(config).map(({ id, key }) => [id, key]) : []);
+    this.#ids = new Map(Array.from(this.#keys, ([id, key]) => [key, id]));
     this.scan();
   }
 
@@ -104,7 +106,7 @@ export class ParamTable implements ParamLookup {
 
   #search(ref: string | number): Parameter | undefined {
     if (typeof ref === "number") return this.#byId.get(ref);
-    const byKey = this.#byId.get(paramId(ref));
+    const byKey = this.#byId.get(this.#ids.get(ref) ?? paramId(ref));
     if (byKey) return byKey;
     const all = this.#named(ref);
     const named = all.some(({ midiMapped }) => !midiMapped)

@@ -40,8 +40,9 @@ export class Plugin<C extends PluginConfig = PluginConfig> {
   readonly path: string;
   readonly identity: Identity;
   readonly format: Format;
+  /** Undefined for a binary that was loaded without one. */
+  readonly config: C | undefined;
   readonly #native: NativePlugin;
-  readonly #config: C | undefined;
   readonly #params: ParamTable;
   #player: Player | undefined;
   #page: HostedPage | undefined;
@@ -56,7 +57,7 @@ export class Plugin<C extends PluginConfig = PluginConfig> {
     this.identity = native.identity();
     this.format = this.identity.format;
     this.#native = native;
-    this.#config = config;
+    this.config = config;
     this.#params = new ParamTable(native, config);
   }
 
@@ -218,9 +219,14 @@ export class Plugin<C extends PluginConfig = PluginConfig> {
     return this.#native.saveState(options);
   }
 
-  /** Throws if the plugin refuses it. */
-  loadState(state: Uint8Array, options: StateStreamOptions = {}): void {
+  /** Throws if the plugin refuses it. Gives a line for each value that a Trimpot plugin could not keep. */
+  loadState(state: Uint8Array, options: StateStreamOptions = {}): string[] {
+    this.#collect();
+    const before = this.#requests.length;
     this.#native.loadState(state, options);
+    this.#collect();
+    const logged = this.#requests.slice(before).filter(({ type }) => type === "log");
+    return logged.flatMap(({ detail }) => /^the load dropped (.*)/s.exec(detail)?.[1] ?? []);
   }
 
   /**
@@ -296,7 +302,7 @@ export class Plugin<C extends PluginConfig = PluginConfig> {
   /** Opens a Trimpot plugin's editor with no window, and acts as its page. CLAP only. */
   async openEditor(options?: EditorOptions): Promise<Editor<C>> {
     const editor = new Editor<C>(this.openPage(options), {
-      config: this.#config,
+      config: this.config,
       params: this.#params,
       pump: () => this.pump(),
       waitFor: (condition, options) => this.waitFor(condition, options),

@@ -30,6 +30,7 @@ function pagesOfGroups(config: PluginConfig): [string, Knobs][] {
 }
 
 export function remotePages(config: PluginConfig): RemotePage[] {
+  const paramIds = new Map<unknown, number>(describeParams(config).map(({ key, id }) => [key, id]));
   const ids = new Set<number>();
   const pages = config.remoteControls ? Object.entries(config.remoteControls) : pagesOfGroups(config);
   return pages.map(([path, keys]) => {
@@ -37,7 +38,7 @@ export function remotePages(config: PluginConfig): RemotePage[] {
     while (ids.has(id)) id++;
     ids.add(id);
     const parts = path.split("/");
-    const params = Array.from({ length: limits.remoteKnobs }, (_, i) => (keys[i] ? paramId(keys[i]) : null));
+    const params = Array.from({ length: limits.remoteKnobs }, (_, i) => paramIds.get(keys[i]) ?? null);
     return { id, section: parts[0] ?? path, name: parts.join(" "), params };
   });
 }

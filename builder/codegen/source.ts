@@ -1,6 +1,7 @@
 /** `plugin.cpp`: the config as the constant tables that the runtime reads. */
 import type { AuxBus, EditorOptions, PluginConfig, Preset, Size } from "../../config/index.js";
 import { describeParams, type ParamInfo, paramId } from "../../config/param-info.js";
+import { choiceRenames, fieldRenames, paramRenames } from "../../config/renames.js";
 import { editorSizes, layoutsOf, notePorts, stateVersion } from "../config/defaults.js";
 import type { Locked } from "../config/lock.js";
 import { cppDouble, cppString, lines, pascalCase } from "./cpp.js";
@@ -68,6 +69,16 @@ export function presetJson(config: PluginConfig, { params, state }: Preset): str
   return JSON.stringify(preset, (_, value: unknown) =>
     value instanceof Uint8Array || value instanceof Float32Array ? [...value] : value,
   );
+}
+
+function renameRows(config: PluginConfig): string[] {
+  const rows = (kind: string, renames: Map<string, string>, param = ""): string[] =>
+    Array.from(renames, (names) => `{Rename::Kind::${kind}, ${[...names, param].map(cppString).join(", ")}}`);
+  return [
+    ...rows("Param", paramRenames(config)),
+    ...rows("Field", fieldRenames(config)),
+    ...Object.entries(config.params ?? {}).flatMap(([key, p]) => rows("Choice", choiceRenames(p), key)),
+  ];
 }
 
 function editorInitializer(editor: EditorOptions, debug: boolean, tables: Tables): string {
@@ -151,6 +162,7 @@ function infoInitializer(config: PluginConfig, tables: Tables, locked?: Locked):
     voices: config.notes?.voices ?? 0,
     noteNames: tables.add("NoteName", "noteNames", noteNames),
     remotePages: tables.add("RemotePage", "remotePages", pages),
+    renames: tables.add("Rename", "renames", renameRows(config)),
   };
   return initializer(members, "\n    ");
 }

@@ -1,6 +1,8 @@
 /** What a well-shaped config must also satisfy. Each function yields its complaints. */
 import type { EditorOptions, Fields, Param, PluginConfig } from "../../config/index.js";
-import { describeParam, hasBypass, paramId } from "../../config/param-info.js";
+import { describeParam, describeParams, hasBypass, paramId } from "../../config/param-info.js";
+import type { FormerNames } from "../../config/params.js";
+import { choiceRenames, fieldRenames, formerNames, paramRenames } from "../../config/renames.js";
 import { editorSizes, layoutsOf, notePorts } from "./defaults.js";
 import { limits } from "./schema.js";
 
@@ -16,7 +18,10 @@ export function show(value: unknown): string {
 
 function* valueProblems(path: string, p: Param, value: unknown): Generator<string> {
   if (p.type === "choice") {
-    if (!p.choices.includes(value as string)) {
+    const renamed = choiceRenames(p).get(value as string);
+    if (renamed && !p.choices.includes(value as string)) {
+      yield `${path} is ${show(value)}, which is now ${show(renamed)}: write that`;
+    } else if (!p.choices.includes(value as string)) {
       yield `${path} is ${show(value)}, not one of ${p.choices.map(show).join(", ")}`;
     }
   } else if (p.type === "bool") {
@@ -54,12 +59,12 @@ function* paramProblems(key: string, p: Param, config: PluginConfig): Generator<
   }
 }
 
-function* idProblems(section: string, keys: readonly string[]): Generator<string> {
+function* idProblems(section: string, items: readonly { key: string; id: number }[]): Generator<string> {
   const owners = new Map<number, string>();
-  for (const key of keys) {
-    const id = paramId(key);
+  for (const { key, id } of items) {
     const owner = owners.get(id);
-    if (owner) yield `${section}.${key} and ${section}.${owner} get the same id, ${id}: rename the newer one`;
+    if (owner)
+      yield `${section}.${key} and ${section}.${owner} get the same id, ${id}: give the newer one another key`;
     if (id === 0 || id >= firstReservedId) yield `${section}.${key} gets an id that is reserved: rename it`;
     owners.set(id, key);
   }
@@ -85,7 +90,10 @@ function* audioProblems(config: PluginConfig): Generator<string> {
   for (const side of ["sidechains", "extraOutputs"] as const) {
     const keys = Object.keys(config.audio?.[side] ?? {});
     if (keys.length > limits.auxBuses) yield `audio.${side} has more than ${limits.auxBuses} buses`;
-    yield* idProblems(`audio.${side}`, keys);
+    yield* idProblems(
+      `audio.${side}`,
+      keys.map((key) => ({ key, id: paramId(key) })),
+    );
   }
 }
 
@@ -103,7 +111,9 @@ function own<T>(record: Readonly<Record<string, T>> | undefined, key: string): T
 function* fieldProblems(path: string, values: object | undefined, config: PluginConfig): Generator<string> {
   for (const [key, value] of Object.entries(values ?? {})) {
     const type = own(config.state?.fields, key);
-    if (!type) yield `${path}.${key} is not in state.fields`;
+    const renamed = !type && fieldRenames(config).get(key);
+    if (renamed) yield `${path}.${key} is now ${renamed}: write that key`;
+    else if (!type) yield `${path}.${key} is not in state.fields`;
     else if (!fitsField(type, value)) yield `${path}.${key} is ${show(value)}, not ${type}`;
   }
 }
@@ -113,10 +123,63 @@ function* presetProblems(config: PluginConfig): Generator<string> {
     const path = `presets[${show(name)}]`;
     for (const [key, value] of Object.entries(preset.params ?? {})) {
       const p = own(config.params, key);
-      if (!p || p.readOnly) yield `${path}.params.${key} is not a parameter that a preset can set`;
+      const renamed = !p && paramRenames(config).get(key);
+      if (renamed) yield `${path}.params.${key} is now ${renamed}: write that key`;
+      else if (!p || p.readOnly) yield `${path}.params.${key} is not a parameter that a preset can set`;
       else yield* valueProblems(`${path}.params.${key}`, p, value);
     }
     yield* fieldProblems(`${path}.state`, preset.state, config);
+  }
+}
+
+/**
+ * What users have saved says nothing of the release that wrote it, so a name must mean one thing for good. That rules
+ * out swaps, and an old name for a new thing.
+ */
+function* nameProblems(
+  pathOf: (name: string) => string,
+  names: readonly string[],
+  renamedFrom: readonly [string, FormerNames | undefined][],
+  dropped: readonly string[] = [],
+): Generator<string> {
+  const current = new Set(names);
+  const heirs = new Map<string, string>();
+  for (const [name, former] of renamedFrom) {
+    if (!current.has(name)) yield `${pathOf(name)} is said to be renamed, but there is none`;
+    for (const old of formerNames(former)) {
+      const start = `${pathOf(name)} is renamed from ${show(old)}`;
+      const heir = heirs.get(old) ?? name;
+      if (old !== name && current.has(old)) {
+        yield `${start}, which is still in use, so a saved value could be either's: give ${pathOf(old)} a name that has never shipped`;
+      } else if (heir !== name) yield `${start}, and so is ${pathOf(heir)}: only one can take its place`;
+      else if (dropped.includes(old))
+        yield `${start}, which is also dropped: to keep its value, do not drop it`;
+      heirs.set(old, name);
+    }
+  }
+  for (const name of dropped.filter((old) => current.has(old))) {
+    yield `${pathOf(name)} is dropped, but also in use: if it is back, do not drop it; a new one needs a name that has never shipped`;
+  }
+}
+
+function* renameProblems(config: PluginConfig): Generator<string> {
+  const { fields = {}, renamedFrom = {}, dropped } = config.state ?? {};
+  const params = Object.entries(config.params ?? {});
+  const infos = describeParams(config);
+  // One that has become read-only is no longer saved.
+  const readOnly = new Set(infos.filter((info) => info.readOnly).map(({ key }) => key));
+  yield* nameProblems(
+    (key) => `params.${key}`,
+    infos.map(({ key }) => key),
+    params.map(([key, p]) => [key, p.renamedFrom]),
+    dropped?.params?.filter((key) => !readOnly.has(key)),
+  );
+  const fieldPath = (key: string): string => `state.fields.${key}`;
+  yield* nameProblems(fieldPath, Object.keys(fields), Object.entries(renamedFrom), dropped?.fields);
+  for (const [key, p] of params) {
+    if (p.type !== "choice") continue;
+    const choicePath = (text: string): string => `the choice ${show(text)} of params.${key}`;
+    yield* nameProblems(choicePath, p.choices, Object.entries(p.choicesRenamedFrom ?? {}), p.droppedChoices);
   }
 }
 
@@ -150,7 +213,9 @@ export function* ruleProblems(config: PluginConfig): Generator<string> {
   if (hasBypass(config) && keys.includes("bypass")) {
     yield "params.bypass is built in: remove it, or set bypass: false to keep your own";
   } else {
-    yield* idProblems("params", hasBypass(config) ? ["bypass", ...keys] : keys);
+    const misnamed = [...renameProblems(config)];
+    // A key that is used again also has its heir's id.
+    yield* misnamed.length > 0 ? misnamed : idProblems("params", describeParams(config));
   }
   yield* audioProblems(config);
   for (const key of ["programChange", "mpe", "voices"] as const) {

@@ -1,7 +1,5 @@
 import { type Command, Option } from "commander";
 import { defaultTarget, type TargetName, targets } from "../../builder/targets.js";
-import { style } from "../../common/colors.js";
-import { displayPath } from "../../common/files.js";
 import { interruptSignal } from "../interrupt.js";
 
 interface Options {
@@ -30,23 +28,25 @@ export function register(program: Command): void {
     )
     .option("--out <dir>", "where to put the plugins")
     .addOption(
-      new Option("--archive", "also write a zip to hand to users, with the third-party notices").conflicts(
-        "sanitize",
-      ),
+      new Option(
+        "--archive",
+        "also write a zip to hand to users, and record the release as ship does",
+      ).conflicts("sanitize"),
     )
     .action(async (dir: string, { debug, target, sanitize, out, archive }: Options) => {
       const signal = interruptSignal();
-      const { buildAndReport } = await import("../build-report.js");
+      const { buildAndReport, shipAndReport } = await import("../build-report.js");
       const built = await buildAndReport(dir, {
         mode: debug ? "debug" : "release",
         target,
         sanitize,
         outDir: out,
         signal,
+        record: !archive,
       });
       if (archive) {
         const { writeArchive } = await import("../../builder/archive.js");
-        console.log(`${style.green("Archived")} ${displayPath(await writeArchive(dir, built, signal))}`);
+        await shipAndReport(dir, built.config, signal, await writeArchive(dir, built, signal));
       }
     });
 }

@@ -19,12 +19,12 @@ export function register(program: Command): void {
     .requiredOption("--config <type>")
     .action(async (dir: string, into: string, options: { config: string }) => {
       const { loadProject } = await import("../../builder/config/load.js");
-      const { updateLock } = await import("../../builder/config/lock.js");
+      const { checkLock } = await import("../../builder/config/lock.js");
       const { generate } = await import("../../builder/generate.js");
       const { buildPage } = await import("../../builder/ui.js");
       const debug = options.config.toLowerCase() === "debug";
       const project = await loadProject(dir);
-      const locked = await updateLock(project);
+      const locked = await checkLock(project);
       await generate(project, into, { debug, locked, page: await buildPage(project, { debug }) });
     });
 
@@ -38,18 +38,22 @@ export function register(program: Command): void {
     .action(
       async (dir: string, outDir: string, { clap, vst3, system, processor, vst3Sdk }: BundleOptions) => {
         const { loadProject } = await import("../../builder/config/load.js");
+        const { checkLock, recordLock } = await import("../../builder/config/lock.js");
         const { writeBundles } = await import("../../builder/bundles.js");
         const { describeVst3 } = await import("../../builder/sdks.js");
         const target = system.toLowerCase();
         if (!Object.hasOwn(targets, target))
           throw new UserError(`Trimpot cannot build plugins for ${system}.`);
-        await writeBundles((await loadProject(dir)).config, {
+        const project = await loadProject(dir);
+        await (await checkLock(project)).checkEngine(clap);
+        await writeBundles(project.config, {
           outDir,
           target: target as TargetName,
           processor,
           vst3Sdk: await describeVst3(vst3Sdk),
           modules: { clap, vst3 },
         });
+        for (const warning of await recordLock(project, "provisional")) console.error(warning);
       },
     );
 }

@@ -7,6 +7,7 @@ import { type Audio, frameCount, type Samples } from "../audio.js";
 import { compareAudio, describeMismatch, findNonFinite, type Mismatch } from "../compare.js";
 import { describeViolations, type RealtimeViolation } from "../realtime.js";
 import { fileName, writeFailure, writeWhole } from "./artifacts.js";
+import { toOpenPastReleases } from "./releases.js";
 import { decodeWav, encodeWav } from "./wav.js";
 
 export interface ToleranceOptions {
@@ -24,6 +25,11 @@ declare module "vitest" {
     toNullAgainst(expected: Audio<Samples>, options?: ToleranceOptions): T;
     /** A rendering, or a plugin since it was loaded, never allocated, freed, locked or slept on the audio thread. */
     toBeRealtimeSafe(): T;
+    /**
+     * A plugin opens the state and the preset of each release in its project's `shipped/` with every value kept, but
+     * for what the config drops, and for these changes, which are worded as a failure lists them.
+     */
+    toOpenPastReleases(changes?: readonly string[]): T;
   }
 }
 
@@ -165,7 +171,7 @@ function toBeRealtimeSafe(received: unknown): Result {
 }
 
 /** Importing `trimpot/testing` in a Vitest test registers these. */
-export const matchers = { toMatchGolden, toNullAgainst, toBeRealtimeSafe };
+export const matchers = { toMatchGolden, toNullAgainst, toBeRealtimeSafe, toOpenPastReleases };
 
 /** Vitest leaves its `expect` here, which is the running one however many copies of Vitest are installed. */
 export function registerMatchers(): void {

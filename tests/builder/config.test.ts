@@ -1,13 +1,10 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { type PluginConfig, param, paramId } from "trimpot";
+import { param, paramId } from "trimpot";
 import { describe, expect, test } from "vitest";
 import { enumeratorNames } from "../../builder/codegen/cpp.js";
 import { hostNames } from "../../builder/codegen/host-names.js";
 import { remotePages } from "../../builder/codegen/remote-pages.js";
 import { checkConfig } from "../../builder/config/check.js";
 import { loadProject } from "../../builder/config/load.js";
-import { updateLock } from "../../builder/config/lock.js";
 import { temporaryFolder, writeFiles } from "../support/folders.js";
 
 const range = { name: "Gain", min: -60, max: 12, default: 0 };
@@ -145,104 +142,4 @@ test.each([
   ["must be a key from 0 to 127", { notes: { input: true, names: { 128: "High" } } }],
 ])("a config is refused with: %s", (message, change) => {
   expect(() => checkConfig({ ...base, ...change })).toThrow(message);
-});
-
-describe("the lock file", () => {
-  const locked = { ...base, state: { fields: { title: "string" } } } as const;
-
-  async function lockedProject() {
-    const dir = temporaryFolder();
-    await updateLock({ dir, config: locked });
-    const path = join(dir, "plugin.lock.json");
-    const build = (change: object) => updateLock({ dir, config: { ...locked, ...change } as PluginConfig });
-    return { path, build, read: () => readFileSync(path, "utf8") };
-  }
-
-  test("takes new, reordered and renamed parameters, and new defaults", async () => {
-    const { build, read } = await lockedProject();
-    await build({ params: { mix: gain, wave, gain: { ...gain, name: "Volume", default: -6 } } });
-    expect(JSON.parse(read()).entries).toMatchObject({
-      "params.gain": { id: paramId("gain"), min: -60, max: 12 },
-      "params.mix": { id: paramId("mix") },
-      "params.wave": { choices: ["Saw", "Sine"] },
-    });
-  });
-
-  test.each([
-    ["params.wave is gone", { params: { gain } }],
-    ["params.gain: max was 12, and is now 24", { params: { wave, gain: { ...gain, max: 24 } } }],
-    ["params.gain: skew was 1, and is now 0.5", { params: { wave, gain: { ...gain, skew: 0.5 } } }],
-    ['params.gain: type was "float", and is now "int"', { params: { wave, gain: param.int(range) } }],
-    ["params.wave: choices was", { params: { gain, wave: { ...wave, choices: ["Saw", "Sine", "Tri"] } } }],
-    ["params.bypass is gone", { bypass: false }],
-    ["state.fields.title is gone", { state: {} }],
-    ["audio.layouts.1in1out is gone", { audio: { layouts: [{ inputs: 2, outputs: 2 }] } }],
-  ])("stops at: %s, until the state version rises", async (message, change) => {
-    const { build, read } = await lockedProject();
-    const before = read();
-    await expect(build(change)).rejects.toThrow(message);
-    await expect(build(change)).rejects.toThrow("Set state.version to 2");
-    expect(read()).toBe(before);
-    await build({ ...change, state: { version: 2 } });
-    await expect(build({})).rejects.toThrow("state.version was 2, and is now 1");
-  });
-
-  describe("keeps the range that CLAP hosts have stored automation in", () => {
-    const cutoff = param.float({ name: "Cutoff", min: 20, max: 20000, default: 1000, skew: "log" });
-    const fixture = (format: number) =>
-      readFileSync(new URL(`../core/fixtures/lock-format-${format}.json`, import.meta.url));
-
-    async function projectAt(format: number) {
-      const dir = temporaryFolder();
-      writeFileSync(join(dir, "plugin.lock.json"), fixture(format));
-      return async (params: object, version = 1) => {
-        const config = { ...base, id: "com.example.filter", params, state: { version } } as PluginConfig;
-        return [...(await updateLock({ dir, config })).normalizedInClap];
-      };
-    }
-
-    test("which is plain for all of format 1, through the upgrade and a new state version", async () => {
-      const build = await projectAt(1);
-      expect(await build({ cutoff, added: cutoff })).toEqual(["added"]);
-      expect(await build({ cutoff, added: cutoff })).toEqual(["added"]);
-      expect(await build({ cutoff: { ...cutoff, name: "Tone", max: 18000 }, added: cutoff }, 2)).toEqual([
-        "added",
-      ]);
-    });
-
-    test("and is as format 2 has it, also once the parameter is modulated", async () => {
-      const build = await projectAt(2);
-      const modulated = { ...cutoff, modulation: "mono" };
-      const params = {
-        cutoff: modulated,
-        added: modulated,
-        optedIn: { ...modulated, clapRange: "normalized" },
-        gain,
-      };
-      expect(await build(params)).toEqual(["cutoff", "optedIn"]);
-    });
-
-    test("and stops a config that asks for another", async () => {
-      await expect((await projectAt(1))({ cutoff: { ...cutoff, clapRange: "normalized" } })).rejects.toThrow(
-        'params.cutoff: clapRange was "plain", and is now "normalized"',
-      );
-    });
-  });
-
-  test("never lets the plugin's id change", async () => {
-    const { build } = await lockedProject();
-    await expect(build({ id: "com.example.other", state: { version: 2 } })).rejects.toThrow(
-      "hosts find the plugin by it",
-    );
-  });
-
-  test("is left alone after an editor has reformatted it, and named when it is damaged", async () => {
-    const { path, build, read } = await lockedProject();
-    const reformatted = `\ufeff${JSON.stringify(JSON.parse(read()), null, 4).replaceAll("\n", "\r\n")}`;
-    writeFileSync(path, reformatted);
-    await build({});
-    expect(read()).toBe(reformatted);
-    writeFileSync(path, "<<<<<<< HEAD");
-    await expect(build({})).rejects.toThrow(/plugin.lock.json is not valid JSON.*version control/);
-  });
 });

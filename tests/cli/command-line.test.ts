@@ -4,7 +4,18 @@ import { packagePath } from "../../common/package.js";
 import { trimpot } from "../support/command.js";
 import { temporaryFolder } from "../support/folders.js";
 
-const commands = ["create", "build", "install", "dev", "open", "render", "inspect", "validate", "doctor"];
+const commands = [
+  "create",
+  "build",
+  "ship",
+  "install",
+  "dev",
+  "open",
+  "render",
+  "inspect",
+  "validate",
+  "doctor",
+];
 
 test("the help lists exactly the commands of the contract", async () => {
   const { code, stdout } = await trimpot(["--help"]);

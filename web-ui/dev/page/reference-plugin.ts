@@ -1,11 +1,5 @@
 /** With `--reference` there is no C++, so this plays the runtime's part, and the worklet the engine's. */
-import {
-  clampValue,
-  describeParams,
-  type ParamInfo,
-  paramId,
-  plainValue,
-} from "../../../config/param-info.js";
+import { clampValue, describeParams, type ParamInfo, plainValue } from "../../../config/param-info.js";
 import { formatValue, parseValue } from "../../../config/param-text.js";
 import type { Size } from "../../../config/plugin.js";
 import type { Indication, Track } from "../../bridge/api.js";
@@ -19,18 +13,18 @@ import {
 } from "../../bridge/protocol.js";
 import { writeSurroundings } from "../../bridge/surroundings.js";
 import type { EngineReport, EngineRequest, ProjectMessage, ToWorklet } from "../messages.js";
+import { choiceTexts, restoreValues, type StoredValues } from "./stored-values.js";
 
-interface State {
-  values: Record<string, number>;
+interface State extends StoredValues {
   uiState: string;
   size?: Size | undefined;
 }
 
 function parseState(text: string): State {
-  const { values, uiState, size }: State = JSON.parse(text);
+  const { values, choices, uiState, size }: State = JSON.parse(text);
   const numbers = [...Object.values(values), ...(size ? [size.width, size.height] : [])];
   if (typeof uiState !== "string" || !numbers.every(Number.isFinite)) throw new TypeError("Not a state");
-  return { values, uiState, size };
+  return { values, choices, uiState, size };
 }
 
 export class ReferencePlugin {
@@ -65,10 +59,10 @@ export class ReferencePlugin {
   /** Leaves the state for the next one, after a reload or a change of the config. */
   keep(): void {
     try {
-      sessionStorage.setItem(this.#storageKey, JSON.stringify(this.#state));
+      sessionStorage.setItem(this.#storageKey, this.#stateText());
     } catch {
       this.report({ type: "notice", text: "The UI state is too large for the browser to keep" });
-      sessionStorage.setItem(this.#storageKey, JSON.stringify({ ...this.#state, uiState: "" }));
+      sessionStorage.setItem(this.#storageKey, this.#stateText(""));
     }
   }
 
@@ -97,12 +91,15 @@ export class ReferencePlugin {
       if (info) this.#announce(info, request.value);
     } else if (request.type === "track" || request.type === "indicate") {
       if (request.type === "track") this.#surroundings.track = request.track;
-      else this.#surroundings.indications.set(paramId(request.key), request.indication);
+      else {
+        const info = this.#params.find(({ key }) => key === request.key);
+        if (info) this.#surroundings.indications.set(info.id, request.indication);
+      }
       this.#post(writeSurroundings(new Writer(ToPage.surroundings), this.#surroundings));
     } else if (request.type === "resize") {
       this.#resize(request.size);
     } else if (request.type === "saveState") {
-      this.report({ type: "state", bytes: new TextEncoder().encode(JSON.stringify(this.#state)) });
+      this.report({ type: "state", bytes: new TextEncoder().encode(this.#stateText()) });
     } else if (request.type === "loadState") {
       try {
         this.#load(parseState(new TextDecoder().decode(request.bytes)));
@@ -128,8 +125,19 @@ export class ReferencePlugin {
     this.#post(new Writer(ToPage.param).u32(info.id).f64(this.#set(info, wanted)));
   }
 
-  #load({ values, uiState, size }: State): void {
-    for (const info of this.#params) this.#announce(info, values[info.key] ?? info.default);
+  #stateText(uiState = this.#state.uiState): string {
+    return JSON.stringify({
+      ...this.#state,
+      choices: choiceTexts(this.#params, this.#state.values),
+      uiState,
+    });
+  }
+
+  #load({ uiState, size, ...stored }: State): void {
+    const { values, dropped } = restoreValues(this.project.config, stored);
+    for (const info of this.#params) this.#announce(info, values.get(info.key) ?? info.default);
+    if (dropped.length > 0)
+      this.report({ type: "notice", text: `Could not keep the value of ${dropped.join(", ")}` });
     this.#state.uiState = uiState;
     this.#post(new Writer(ToPage.uiState).text(uiState));
     this.report({ type: "values", values: this.#state.values });
