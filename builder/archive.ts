@@ -4,7 +4,7 @@ import { UserError } from "../common/errors.js";
 import { temporaryPath } from "../common/files.js";
 import { fileNameOf } from "./bundles.js";
 import type { BuildResult } from "./index.js";
-import { thirdPartyNotices } from "./notices.js";
+import { authorsNotices, thirdPartyNotices } from "./notices.js";
 import { run } from "./process.js";
 import { targets } from "./targets.js";
 import { placeVst3Presets } from "./vst3-presets.js";
@@ -31,7 +31,8 @@ export async function writeArchive(dir: string, built: BuildResult, signal?: Abo
       join(contents, "INSTALL.txt"),
       `${[`${config.name} ${config.version}`, "", ...notes].join("\n")}\n`,
     );
-    await writeFile(join(contents, "THIRD-PARTY-NOTICES.txt"), await thirdPartyNotices(built));
+    const notices = await thirdPartyNotices(built, await authorsNotices({ dir, config }));
+    await writeFile(join(contents, "THIRD-PARTY-NOTICES.txt"), notices);
 
     const { ok, output } = await run(
       "cmake",

@@ -2,13 +2,17 @@ import { stat } from "node:fs/promises";
 import { join, resolve, sep } from "node:path";
 import { UserError } from "../common/errors.js";
 import { listFiles, writeIfChanged } from "../common/files.js";
+import { contractHash } from "../config/contract.js";
 import { generateSources } from "./codegen/index.js";
 import type { Project } from "./config/load.js";
 import type { Locked } from "./config/lock.js";
+import { checkNativeSources } from "./encoding.js";
 import { resourcesSource } from "./resources.js";
 import type { Page } from "./ui.js";
 
 const sourceFile = /\.(c|cc|cpp|cxx)$/;
+/** The editor greets its page with this file's text. `gui/src/webview_editor.cpp` has the same name. */
+const contractFile = "/trimpot-contract.txt";
 const libraryFile = /[/\\]|\.(a|lib|so(\.\d+)*)$/;
 
 /** CMake splits lists at `;`, and Ninja has no spelling for a line break or a `|`. */
@@ -61,9 +65,10 @@ export async function generate(
 ): Promise<{ sources: string[] }> {
   const { dir, config } = project;
   const { includeDirs = [], libraries = [], defines = {}, cmake } = config.build ?? {};
+  const resources = page && new Map(page.files).set(contractFile, Buffer.from(contractHash(config)));
   const files: Record<string, string> = {
     ...generateSources(config, { debug, locked }),
-    ...(page && { "resources.cpp": resourcesSource(page.files) }),
+    ...(resources && { "resources.cpp": resourcesSource(resources) }),
     // A header keeps `;`, `#` and quotes as they are, which CMake's own definitions do not.
     "defines.h": Object.entries(defines)
       .map(([name, value]) => `#define ${name} ${value}\n`)
@@ -71,11 +76,13 @@ export async function generate(
   };
   const generated = Object.keys(files).map((name) => checkBuildPath(join(into, name)));
   const sources = await findSources(project);
+  const headerDirs = await Promise.all(includeDirs.map((path) => existingPath(dir, "includeDirs", path)));
+  checkNativeSources(dir, sources, headerDirs);
   const variables: Record<string, string[]> = {
     plugin_sources: [...sources, ...generated.filter((path) => sourceFile.test(path))],
     plugin_generated_files: generated,
     plugin_uses_c: sources.some((path) => path.endsWith(".c")) ? ["TRUE"] : [],
-    plugin_include_dirs: await Promise.all(includeDirs.map((path) => existingPath(dir, "includeDirs", path))),
+    plugin_include_dirs: headerDirs,
     plugin_libraries: [
       ...(await Promise.all(
         libraries.map((name) => (libraryFile.test(name) ? existingPath(dir, "libraries", name) : name)),

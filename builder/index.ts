@@ -3,20 +3,21 @@ import { join, resolve } from "node:path";
 import { UserError } from "../common/errors.js";
 import { writeIfChanged } from "../common/files.js";
 import type { PluginConfig } from "../config/index.js";
+import { refuseRecursion } from "./bundler/command.js";
 import { formats as allFormats, type Format, writeBundles } from "./bundles.js";
 import { build, configure, type Tree } from "./cmake.js";
 import { loadProject } from "./config/load.js";
 import { checkLock } from "./config/lock.js";
 import { buildFramework } from "./framework.js";
 import { checkBuildPath, generate } from "./generate.js";
+import { explainLinkError } from "./link-errors.js";
 import { withLock } from "./lock.js";
-import type { BuildControl } from "./progress.js";
 import { describeClap, describeVst3, type Sdk } from "./sdks.js";
 import { type TargetName, targets } from "./targets.js";
 import { findToolchain, type VariantOptions } from "./toolchain.js";
-import { buildPage } from "./ui.js";
+import { buildPage, type PageOptions } from "./ui.js";
 
-export interface BuildProjectOptions extends VariantOptions, BuildControl {
+export interface BuildProjectOptions extends VariantOptions, Omit<PageOptions, "debug"> {
   /** Default: both. */
   formats?: readonly Format[];
   /** Default: the project's `dist/`. A sanitized build, which no ordinary host can load, stays in `.trimpot/`. */
@@ -46,6 +47,7 @@ export async function buildProject(dir: string, options: BuildProjectOptions = {
   const { formats = allFormats, mode = "release" } = options;
   const debug = mode === "debug";
   const [project, toolchain] = await Promise.all([loadProject(resolve(dir)), findToolchain(options)]);
+  refuseRecursion(project.dir);
   const { config } = project;
   const { target, variant } = toolchain;
   const work = join(await realpath(project.dir), ".trimpot");
@@ -54,7 +56,7 @@ export async function buildProject(dir: string, options: BuildProjectOptions = {
 
   return withLock(folder, options, async (lock) => {
     const locked = await checkLock(project);
-    const page = await buildPage(project, { debug });
+    const page = await buildPage(project, { ...options, debug });
     if (page?.warnings) options.onWarning?.(page.warnings);
     const { sources } = await generate(project, generated, { debug, page, locked });
     if (sources.length === 0 && !config.build?.libraries?.length) {
@@ -90,6 +92,8 @@ export async function buildProject(dir: string, options: BuildProjectOptions = {
         `Compiling ${config.name}`,
         options,
       );
+    } catch (error) {
+      throw explainLinkError(error);
     } finally {
       // clangd is most wanted when the code does not compile.
       await writeIfChanged(

@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { UserError } from "../common/errors.js";
 
 const utf8 = "; charset=utf-8";
 const mimeTypes: Readonly<Record<string, string>> = {
@@ -23,6 +24,9 @@ const mimeTypes: Readonly<Record<string, string>> = {
   ".ttf": "font/ttf",
   ".otf": "font/otf",
   ".wav": "audio/wav",
+  ".aif": "audio/aiff",
+  ".aiff": "audio/aiff",
+  ".flac": "audio/flac",
   ".mp3": "audio/mpeg",
   ".ogg": "audio/ogg",
   ".mp4": "video/mp4",
@@ -31,6 +35,18 @@ const mimeTypes: Readonly<Record<string, string>> = {
 
 export function mimeTypeOf(path: string): string {
   return mimeTypes[extname(path).toLowerCase()] ?? "application/octet-stream";
+}
+
+const maxPageBytes = 64 << 20;
+
+export function checkPageSize(files: ReadonlyMap<string, Uint8Array>): void {
+  let bytes = 0;
+  for (const data of files.values()) bytes += data.length;
+  if (bytes > maxPageBytes) {
+    throw new UserError(
+      `The editor's files come to more than ${maxPageBytes >> 20} MB, the most that a plugin embeds.`,
+    );
+  }
 }
 
 const bytesPerLine = 4096;

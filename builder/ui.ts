@@ -1,10 +1,12 @@
-import { readFile } from "node:fs/promises";
 import { join, relative, resolve } from "node:path";
 import { type BuildFailure, type BuildOptions, build, formatMessages, type Message } from "esbuild";
 import { UserError } from "../common/errors.js";
-import { listFiles } from "../common/files.js";
 import { packageAliases } from "../common/package.js";
+import { bundlersPage } from "./bundler/index.js";
 import type { Project } from "./config/load.js";
+import { checkScripts } from "./encoding.js";
+import type { BuildControl } from "./progress.js";
+import { checkPageSize } from "./resources.js";
 
 /** The editor's page. */
 export interface Page {
@@ -15,11 +17,20 @@ export interface Page {
   readonly warnings: string;
 }
 
+export interface PageOptions extends BuildControl {
+  debug: boolean;
+  /** It goes to users, so the author's bundler runs afresh, and any doubt about its page is an error. */
+  shipping?: boolean;
+  /** `trimpot dev` shows the page, so the plugin can do without one from the author's bundler. */
+  servedElsewhere?: boolean;
+}
+
 export const editorScript = "/editor.js";
 export const editorStyles = "/editor.css";
 
-const maxPageBytes = 64 << 20;
-const assetExtensions = "avif gif ico jpeg jpg mp3 mp4 ogg otf png svg ttf wasm wav webm webp woff woff2";
+/** A new project declares their types in `ui/assets.d.ts`. */
+export const assetExtensions =
+  "aif aiff avif flac gif ico jpeg jpg mp3 mp4 ogg otf png svg ttf wasm wav webm webp woff woff2".split(" ");
 
 /**
  * How an editor with an `entry`, or a generated one, is bundled. Nothing is written: the outputs are named
@@ -52,9 +63,7 @@ export function editorBuildOptions({ dir, config }: Project, { debug }: { debug:
     minify: !debug,
     sourcemap: debug && "inline",
     define: { "process.env.NODE_ENV": JSON.stringify(debug ? "development" : "production") },
-    loader: Object.fromEntries(
-      assetExtensions.split(" ").map((extension) => [`.${extension}`, "file" as const]),
-    ),
+    loader: Object.fromEntries(assetExtensions.map((extension) => [`.${extension}`, "file" as const])),
     logLevel: "silent",
   } satisfies BuildOptions;
 }
@@ -85,6 +94,10 @@ async function bundle(project: Project, debug: boolean): Promise<Page> {
   const options = editorBuildOptions(project, { debug });
   const result = await build(options).catch(async (error: BuildFailure) => {
     if (!error.errors) throw error;
+    checkScripts(
+      project.dir,
+      error.errors.map(({ location }) => location?.file),
+    );
     throw new UserError(`Bundling the editor failed:\n${await describe(error.errors, "error")}`);
   });
   const files = new Map(
@@ -95,41 +108,19 @@ async function bundle(project: Project, debug: boolean): Promise<Page> {
   );
   files.set("/index.html", Buffer.from(editorHtml(project.config.name, { styles: files.has(editorStyles) })));
   const inputs = Object.keys(result.metafile.inputs).map((input) => resolve(project.dir, input));
+  checkScripts(project.dir, inputs);
   return { files, inputs, warnings: await describe(result.warnings, "warning") };
 }
 
-async function readBuiltPage(dir: string, dist: string): Promise<Page> {
-  const folder = resolve(dir, dist);
-  const names = await listFiles(folder).catch((): string[] => []);
-  if (!names.includes("index.html")) {
-    throw new UserError(
-      `plugin.config.ts: editor.dist is "${dist}", which has no index.html. Run your bundler first.`,
-    );
-  }
-  const files = new Map<string, Uint8Array>();
-  for (const name of names) {
-    files.set(`/${name}`, await readFile(join(folder, name)));
-    checkSize(files);
-  }
-  return { files, inputs: [], warnings: "" };
-}
-
-function checkSize(files: Page["files"]): void {
-  let bytes = 0;
-  for (const data of files.values()) bytes += data.length;
-  if (bytes > maxPageBytes) {
-    throw new UserError(
-      `The editor's files come to more than ${maxPageBytes >> 20} MB, the most that a plugin embeds.`,
-    );
-  }
-}
-
 /** The page to embed, or undefined for a plugin with no editor. */
-export async function buildPage(project: Project, { debug }: { debug: boolean }): Promise<Page | undefined> {
+export async function buildPage(project: Project, options: PageOptions): Promise<Page | undefined> {
   const { editor } = project.config;
   if (!editor) return undefined;
-  if (editor.dist) return readBuiltPage(project.dir, editor.dist);
-  const page = await bundle(project, debug);
-  checkSize(page.files);
+  if (editor.dist && options.servedElsewhere) {
+    return { files: new Map([["/index.html", new Uint8Array()]]), inputs: [], warnings: "" };
+  }
+  if (editor.dist) return bundlersPage(project, options);
+  const page = await bundle(project, options.debug);
+  checkPageSize(page.files);
   return page;
 }

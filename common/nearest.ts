@@ -20,3 +20,11 @@ export function nearest(typed: string, names: readonly string[]): string | undef
   const [best] = scored.sort((a, b) => a.distance - b.distance);
   return best && best.distance <= Math.min(2, typed.length / 2) ? best.name : undefined;
 }
+
+/** The end of a message about an unknown name: a guess at a typo, or at a longer or shorter word, or nothing. */
+export function suggest(typed: string, names: readonly string[]): string {
+  const guess =
+    nearest(typed, names) ??
+    names.find((name) => typed.startsWith(name) || (typed.length > 2 && name.startsWith(typed)));
+  return guess ? `. Did you mean ${guess}?` : "";
+}

@@ -1,5 +1,6 @@
 import type { Call, Fields, PluginEvent, Stream, ValuesOf } from "./messages.js";
 import type { BoolParam, FormerNames, Param, ParamValue } from "./params.js";
+import { tellWitness } from "./witness.js";
 
 export type Params = Readonly<Record<string, Param>>;
 
@@ -54,8 +55,12 @@ export interface EditorOptions extends Size {
   readonly entry?: string;
   /** For your own bundler: the folder that holds the built `index.html`. */
   readonly dist?: string;
+  /** For your own bundler: the shell command that writes `dist`, such as `"vite build ui"`. */
+  readonly buildCommand?: string;
   /** For your own bundler: its dev server, used by `trimpot dev` and debug builds only. */
   readonly devUrl?: string;
+  /** For your own bundler: the shell command that serves `devUrl`, which `trimpot dev` runs. */
+  readonly devCommand?: string;
   /** Default: true. */
   readonly resizable?: boolean;
   /** Default: half the size. */
@@ -79,6 +84,8 @@ export interface BuildOptions {
   readonly defines?: Readonly<Record<string, string | number>>;
   /** A CMake file to include first, which may define the targets named in `libraries`. */
   readonly cmake?: string;
+  /** Further licence notices for `--archive`: files, or folders that hold a `LICENSE`. */
+  readonly notices?: readonly string[];
 }
 
 export interface StateOptions<F extends Fields = Fields> {
@@ -175,7 +182,8 @@ type CheckedNames<C extends PluginConfig> = {
   readonly presets?: Readonly<Record<string, Preset<Section<C, "params", Params>, FieldsOf<C>>>>;
 };
 
-/** Declares a plugin. `trimpot build` checks the declaration; this function only keeps its types. */
+/** Declares a plugin. `trimpot build` checks the declaration; this function keeps its types. */
 export function definePlugin<const C extends PluginConfig>(config: C & NoInfer<CheckedNames<C>>): C {
+  tellWitness(config);
   return config;
 }

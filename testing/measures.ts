@@ -109,6 +109,21 @@ export function spectrum(
   };
 }
 
+/** By their memory, which a slice shares. */
+const leads = new WeakMap<ArrayBufferLike, Samples>();
+
+/** Cuts a plugin's latency off a channel. A linear-phase filter rings in there, so it is kept for `frequencyResponse`. */
+export function dropLatency<S extends Samples>(samples: S, frames: number): S {
+  leads.set(samples.buffer, samples.subarray(0, frames));
+  return samples.subarray(frames) as S;
+}
+
+/** What `dropLatency` cut from just before these samples. */
+function leadOf(samples: Samples): Samples {
+  const lead = leads.get(samples.buffer);
+  return lead?.byteLength === samples.byteOffset ? lead : new Float32Array();
+}
+
 /**
  * What a linear plugin did to `input`, which should be an impulse or a sweep. The output must be long enough
  * to hold the whole response.
@@ -119,11 +134,16 @@ export function frequencyResponse(
   options: { readonly channel?: number } = {},
 ): FrequencyResponse {
   if (input.sampleRate !== output.sampleRate) throw new RangeError("The two sample rates differ");
-  const order = Math.ceil(Math.log2(Math.max(frameCount(input), frameCount(output), 8192)));
+  const lengthOf = (audio: Audio<Samples>): number =>
+    frameCount(audio) + leadOf(channel(audio, options.channel)).length;
+  const order = Math.ceil(Math.log2(Math.max(lengthOf(input), lengthOf(output), 8192)));
   const fft = new FFT(order);
   const binsOf = (audio: Audio<Samples>): ReturnType<typeof transform> => {
     const padded = new Float64Array(2 ** order);
-    padded.set(channel(audio, options.channel));
+    const samples = channel(audio, options.channel);
+    padded.set(samples);
+    // The transform is circular, so what came before frame 0 belongs at the end.
+    padded.set(leadOf(samples), padded.length - leadOf(samples).length);
     return transform(fft, padded);
   };
   const [x, y] = [binsOf(input), binsOf(output)];

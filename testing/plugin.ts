@@ -21,6 +21,7 @@ import type {
   ProcessStatus,
   StateStreamOptions,
 } from "./info.js";
+import { dropLatency } from "./measures.js";
 import type { NativePlugin } from "./native.js";
 import { HostedPage } from "./page.js";
 import { type ParamRef, ParamTable, type ParamValues, type ValueOf } from "./params.js";
@@ -201,7 +202,7 @@ export class Plugin<C extends PluginConfig = PluginConfig> {
     this.#collect();
     const toAudio = (channels: Samples[]): Audio<Samples> => ({
       sampleRate,
-      channels: channels.map((samples) => samples.subarray(skipped)),
+      channels: channels.map((samples) => dropLatency(samples, skipped)),
     });
     return {
       ...toAudio(output),

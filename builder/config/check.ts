@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { UserError } from "../../common/errors.js";
+import { suggest } from "../../common/nearest.js";
 import type { PluginConfig } from "../../config/index.js";
 import { ruleProblems, show } from "./rules.js";
 import { configSchema } from "./schema.js";
@@ -26,7 +27,10 @@ function describe(issue: z.core.$ZodIssue): string[] {
   const is = `${path} is ${show(issue.input)}`;
   switch (issue.code) {
     case "unrecognized_keys":
-      return issue.keys.map((key) => `${pathText([...issue.path, key])} is not an option`);
+      return issue.keys.map(
+        (key) =>
+          `${pathText([...issue.path, key])} is not an option${suggest(key, issue.message.split(" "))}`,
+      );
     case "invalid_key":
       return issue.issues.map(({ message }) => `The key of ${path} ${message}`);
     case "invalid_type":
@@ -47,12 +51,16 @@ function describe(issue: z.core.$ZodIssue): string[] {
   }
 }
 
+/** Only here does Zod show which object refused a key, so its options travel as the issue's message. */
+const listOptions: z.core.$ZodErrorMap = ({ code, inst }) =>
+  code === "unrecognized_keys" ? Object.keys((inst as z.ZodObject).shape).join(" ") : undefined;
+
 /** Throws a `UserError` that names each wrong key and the cause. */
 export function checkConfig(config: unknown): PluginConfig {
   if (typeof config !== "object" || config === null) {
     throw new UserError("plugin.config.ts must end in: export default definePlugin({ … })");
   }
-  const { error } = configSchema.safeParse(config, { reportInput: true });
+  const { error } = configSchema.safeParse(config, { reportInput: true, error: listOptions });
   const problems = error ? error.issues.flatMap(describe) : [...ruleProblems(config as PluginConfig)];
   if (problems.length === 0) return config as PluginConfig;
   const lines = problems.slice(0, maxProblems).map((problem) => `plugin.config.ts: ${problem}`);

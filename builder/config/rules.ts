@@ -1,4 +1,5 @@
 /** What a well-shaped config must also satisfy. Each function yields its complaints. */
+import { suggest } from "../../common/nearest.js";
 import type { EditorOptions, Fields, Param, PluginConfig } from "../../config/index.js";
 import { describeParam, describeParams, hasBypass, paramId } from "../../config/param-info.js";
 import type { FormerNames } from "../../config/params.js";
@@ -125,7 +126,9 @@ function* presetProblems(config: PluginConfig): Generator<string> {
       const p = own(config.params, key);
       const renamed = !p && paramRenames(config).get(key);
       if (renamed) yield `${path}.params.${key} is now ${renamed}: write that key`;
-      else if (!p || p.readOnly) yield `${path}.params.${key} is not a parameter that a preset can set`;
+      else if (!p)
+        yield `${path}.params.${key} is not a parameter${suggest(key, Object.keys(config.params ?? {}))}`;
+      else if (p.readOnly) yield `${path}.params.${key} is not a parameter that a preset can set`;
       else yield* valueProblems(`${path}.params.${key}`, p, value);
     }
     yield* fieldProblems(`${path}.state`, preset.state, config);
@@ -197,6 +200,10 @@ function* remoteProblems(config: PluginConfig): Generator<string> {
 function* editorProblems(editor: EditorOptions): Generator<string> {
   if (editor.entry && editor.dist) yield "editor has both entry and dist: keep one";
   if (editor.devUrl && !editor.dist) yield "editor.devUrl needs editor.dist, which a release build embeds";
+  if (editor.buildCommand && !editor.dist)
+    yield "editor.buildCommand needs editor.dist, the folder that it writes";
+  if (editor.devCommand && !editor.devUrl)
+    yield "editor.devCommand needs editor.devUrl, the address that it serves";
   const { min, max } = editorSizes(editor);
   for (const side of ["width", "height"] as const) {
     if (editor[side] < min[side] || editor[side] > max[side]) {

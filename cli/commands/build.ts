@@ -43,6 +43,7 @@ export function register(program: Command): void {
         outDir: out,
         signal,
         record: !archive,
+        shipping: archive,
       });
       if (archive) {
         const { writeArchive } = await import("../../builder/archive.js");

@@ -25,7 +25,9 @@ export function register(program: Command): void {
       const debug = options.config.toLowerCase() === "debug";
       const project = await loadProject(dir);
       const locked = await checkLock(project);
-      await generate(project, into, { debug, locked, page: await buildPage(project, { debug }) });
+      const page = await buildPage(project, { debug });
+      if (page?.warnings) console.error(page.warnings);
+      await generate(project, into, { debug, locked, page });
     });
 
   step

@@ -21,7 +21,7 @@ export function register(program: Command): void {
       const { buildAndReport, shipAndReport } = await import("../build-report.js");
       const { loadProject } = await import("../../builder/config/load.js");
       const { config } = await (build
-        ? buildAndReport(dir, { target, signal, record: false })
+        ? buildAndReport(dir, { target, signal, record: false, shipping: true })
         : loadProject(dir));
       await shipAndReport(dir, config, signal);
     });

@@ -4,6 +4,8 @@ import { realpath } from "node:fs/promises";
 import { join, resolve, sep } from "node:path";
 import { type BuildFailure, type BuildOptions, build, formatMessages } from "esbuild";
 import type { Project } from "../../builder/config/load.js";
+import { checkScripts } from "../../builder/encoding.js";
+import type { BuildControl } from "../../builder/progress.js";
 import { buildPage, type Page } from "../../builder/ui.js";
 import { UserError } from "../../common/errors.js";
 import { modulePath, packageAliases, packageRoot } from "../../common/package.js";
@@ -30,11 +32,11 @@ const hostHtml = `<!doctype html>
 
 async function bundle(dir: string, options: BuildOptions) {
   const { outputFiles, metafile } = await build({
+    format: "esm",
     ...options,
     absWorkingDir: dir,
     alias: packageAliases,
     bundle: true,
-    format: "esm",
     target: "es2022",
     outdir: "out",
     write: false,
@@ -42,6 +44,10 @@ async function bundle(dir: string, options: BuildOptions) {
     logLevel: "silent",
   }).catch(async (error: BuildFailure) => {
     if (!error.errors) throw error;
+    checkScripts(
+      dir,
+      error.errors.map(({ location }) => location?.file),
+    );
     throw new UserError(
       (await formatMessages(error.errors, { kind: "error", color: false })).join("").trim(),
     );
@@ -60,11 +66,16 @@ export async function bundleHost(): Promise<Files> {
   const { output } = await bundle(packageRoot, {
     entryPoints: { host: modulePath("web-ui/dev/page/main"), worker: modulePath("web-ui/dev/worker/relay") },
   });
+  const reporter = await bundle(packageRoot, {
+    entryPoints: [modulePath("web-ui/client/preview")],
+    format: "iife",
+  });
   return new Map([
     ["/", Buffer.from(hostHtml)],
     [routes.script, output("host.js")],
     [routes.styles, output("host.css")],
     [routes.worker, output("worker.js")],
+    [routes.reporter, reporter.output(".js")],
   ]);
 }
 
@@ -81,11 +92,18 @@ export async function bundleWorklet(dir: string, kind: "remote" | "reference"): 
   return { processor, script: output(".js"), inputs };
 }
 
+/** Puts the script that reports errors ahead of all others, so that it hears of one that does not even load. */
+export function withReporter(html: Uint8Array): Uint8Array {
+  const prologue = /^(\xEF\xBB\xBF)?(\s|<!--[\s\S]*?-->)*(<!doctype[^>]*>)?/i;
+  const text = Buffer.from(html).toString("latin1");
+  return Buffer.from(text.replace(prologue, `$&<script src="${routes.reporter}"></script>`), "latin1");
+}
+
 /** The editor's files as a debug build embeds them, less any that a link brings in from outside the project. */
-export async function bundleEditor(project: Project): Promise<Page | undefined> {
+export async function bundleEditor(project: Project, control: BuildControl): Promise<Page | undefined> {
   const { dist, devUrl } = project.config.editor ?? {};
   if (devUrl) return undefined;
-  const page = await buildPage(project, { debug: true });
+  const page = await buildPage(project, { debug: true, ...control });
   if (!page || !dist) return page;
   const root = (await realpath(project.dir)) + sep;
   const files = new Map<string, Uint8Array>();

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { refuseRecursion } from "../../builder/bundler/command.js";
 import { style } from "../../common/colors.js";
 import { UserError } from "../../common/errors.js";
 import { interruptSignal } from "../interrupt.js";
@@ -35,6 +36,7 @@ export async function runDev(folder: string, { reference = false, port, open }: 
       `${resolve(folder)} has no reference.ts, which --reference runs. Leave the option out.`,
     );
   }
+  refuseRecursion(folder);
   const interrupted = once(interruptSignal(), "abort");
   const session = new Session(realpathSync(folder), reference, await bundleHost());
   try {

@@ -15,6 +15,10 @@ export class Job {
     private readonly finished: () => void,
   ) {}
 
+  get isRunning(): boolean {
+    return this.#running !== undefined;
+  }
+
   request(): void {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {

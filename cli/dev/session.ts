@@ -16,13 +16,18 @@ import {
   workletRoute,
 } from "../../web-ui/dev/messages.js";
 import { decodeMessage, encodeMessage } from "../../web-ui/dev/wire.js";
-import { bundleEditor, bundleWorklet, type Files, type Worklet } from "./bundles.js";
+import { bundleEditor, bundleWorklet, type Files, type Worklet, withReporter } from "./bundles.js";
+import { describeFault } from "./editor-fault.js";
 import { Engine } from "./engine.js";
 import { Job } from "./job.js";
+import { PageServer } from "./page-server.js";
+import { Saves } from "./saves.js";
 import type { Site } from "./server.js";
 import { Watcher } from "./watcher.js";
 
 const nativeSource = /\.(c|cc|cpp|cxx|h|hh|hpp|hxx|inc|inl|ipp|cmake)$|CMakeLists\.txt$/;
+/** Another bundler's server must have seen a save before the page asks it for the file again. */
+const otherWatcherMs = 300;
 
 /** Keeps the builds in step with the project's files, and one browser tab in step with the builds. */
 export class Session implements Site {
@@ -40,6 +45,14 @@ export class Session implements Site {
     audio: (block) => this.#audio?.send(block),
     healthChanged: () => this.#sendStatus(),
   });
+  readonly #pageServer = new PageServer({
+    output: (text) => text.trim() && this.#progress.onWarning(text.trimEnd()),
+    cameUp: () => this.#jobs.editor.request(),
+    healthChanged: () => this.#sendStatus(),
+  });
+  readonly #saves = new Saves();
+  #editorFault: Problem | undefined;
+  #retry: NodeJS.Timeout | undefined;
   #project: Project | undefined;
   /** The project that the tab knows. It lags behind a changed config until the engine has caught up. */
   #shown: Project | undefined;
@@ -66,14 +79,17 @@ export class Session implements Site {
   async stop(): Promise<void> {
     this.#stopping.abort();
     this.#watcher.close();
+    clearTimeout(this.#retry);
+    const pageServerStopped = this.#pageServer.stop();
     for (const job of Object.values(this.#jobs)) await job.stop();
-    await this.#engine.stop();
+    await Promise.all([this.#engine.stop(), pageServerStopped]);
     this.#progress.clear();
   }
 
   file(path: string): Uint8Array | undefined {
     if (this.#worklet && path === workletRoute(this.#worklet.processor)) return this.#worklet.script;
-    return this.hostFiles.get(path) ?? this.#page?.files.get(path);
+    const file = this.hostFiles.get(path) ?? this.#page?.files.get(path);
+    return file && path === "/index.html" ? withReporter(file) : file;
   }
 
   allowedOrigins(path: string): readonly string[] {
@@ -90,6 +106,7 @@ export class Session implements Site {
       try {
         const message = decodeMessage<PageMessage>(data);
         if (message.type === "restart") this.#jobs.engine.request();
+        else if (message.type === "editorFault") this.#setEditorFault(message.text);
         else this.#engine.send(message);
       } catch {
         socket.close(1007, "Not a message of trimpot dev");
@@ -133,7 +150,16 @@ export class Session implements Site {
     const problems = failures.flatMap(([title, error]): Problem[] =>
       error ? [{ title, text: stripVTControlCharacters(error.message) }] : [],
     );
-    return this.#engine.problem ? [...problems, this.#engine.problem] : problems;
+    for (const { problem } of [this.#engine, this.#pageServer]) if (problem) problems.push(problem);
+    // Another bundler's page takes a new config at once, and `connect` rejects it until the engine has too.
+    const isFaultMoot = problems.length > 0 || this.#shown !== this.#project;
+    return this.#editorFault && !isFaultMoot ? [this.#editorFault] : problems;
+  }
+
+  /** The first error of a page is the cause of the rest. */
+  #setEditorFault(text: string): void {
+    this.#editorFault = text ? (this.#editorFault ?? describeFault(text, this.#page)) : undefined;
+    this.#sendStatus();
   }
 
   #sendStatus(): void {
@@ -166,8 +192,11 @@ export class Session implements Site {
   #reloadEditor(): void {
     const isReady =
       this.#shown && this.#shown === this.#project && (this.isReference || this.#engine.isRunning);
-    const hasPage = this.#page || this.#shown?.config.editor?.devUrl || !this.#shown?.config.editor;
-    if (isReady && hasPage) this.#send({ type: "reloadEditor" });
+    const editor = this.#shown?.config.editor;
+    const hasPage = editor?.devUrl ? this.#pageServer.isUp : this.#page || !editor;
+    if (!isReady || !hasPage) return;
+    this.#editorFault = undefined;
+    this.#send({ type: "reloadEditor" });
   }
 
   #watchInputs(): void {
@@ -192,9 +221,16 @@ export class Session implements Site {
       config.request();
       return;
     }
-    const dist = this.#project.config.editor?.dist;
+    const { dist, devUrl, buildCommand } = this.#project.config.editor ?? {};
     const isInDist = dist !== undefined && (path + sep).startsWith(resolve(this.dir, dist) + sep);
-    if (editor.error || isInDist || this.#page?.inputs.includes(path)) editor.request();
+    if (devUrl) {
+      this.#pageServer.follow(this.#project);
+      // A hot update does not start a page again that has failed to.
+      clearTimeout(this.#retry);
+      if (this.#editorFault) this.#retry = setTimeout(() => editor.request(), otherWatcherMs);
+    } else if (buildCommand) {
+      if (!isInDist && this.#saves.includes(path, editor.isRunning)) editor.request();
+    } else if (editor.error || isInDist || this.#page?.inputs.includes(path)) editor.request();
     if (this.isReference) {
       if (worklet.error || this.#worklet?.inputs.includes(path)) worklet.request();
     } else if (engine.error || nativeSource.test(path)) engine.request();
@@ -202,6 +238,8 @@ export class Session implements Site {
 
   async #loadConfig(): Promise<void> {
     this.#project = await loadProject(this.dir);
+    if (this.#stopping.signal.aborted) return;
+    this.#pageServer.follow(this.#project);
     this.#jobs.editor.request();
     if (this.isReference || !this.#worklet) this.#jobs.worklet.request();
     if (!this.isReference) this.#jobs.engine.request();
@@ -210,7 +248,7 @@ export class Session implements Site {
 
   async #buildEditor(): Promise<void> {
     if (!this.#project) return;
-    this.#page = await bundleEditor(this.#project);
+    this.#page = await bundleEditor(this.#project, { signal: this.#stopping.signal });
     if (this.#page?.warnings) this.#progress.onWarning(this.#page.warnings);
     this.#reloadEditor();
   }
@@ -242,7 +280,12 @@ export class Session implements Site {
       this.#addon ??= await buildTool("trimpot_addon", control);
       this.#engine.warmUp();
       const outDir = join(this.dir, ".trimpot", "dev");
-      const { clap, config } = await buildProject(this.dir, { formats: ["clap"], outDir, ...control });
+      const { clap, config } = await buildProject(this.dir, {
+        formats: ["clap"],
+        outDir,
+        servedElsewhere: true,
+        ...control,
+      });
       if (!(await this.#engine.start(clap, config))) return;
     } finally {
       this.#progress.clear();

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { loadProject } from "../../builder/config/load.js";
+import { assetExtensions } from "../../builder/ui.js";
 import { packagePath, packageRoot } from "../../common/package.js";
 import { outputOf, trimpot } from "../support/command.js";
 import { temporaryFolder, writeFiles } from "../support/folders.js";
@@ -23,6 +24,16 @@ test("with no terminal it asks nothing, and makes an effect named after its fold
   expect(Object.keys(manifest.scripts)).toEqual(expect.arrayContaining(["build", "dev", "test"]));
   expect(resolve(dir, manifest.devDependencies.trimpot.replace(/^file:/, ""))).toBe(packageRoot);
   expect(readFileSync(join(dir, ".gitignore"), "utf8")).toContain(".trimpot/");
+});
+
+test("its editor has a type for each kind of file that the build embeds", async () => {
+  const { dir } = await create();
+  const imports = assetExtensions.map(
+    (kind) => `import ${kind} from "./a.${kind}"; ${kind} satisfies string;`,
+  );
+  writeFiles(dir, { "ui/main.ts": `import "./a.css";\n${imports.join("\n")}` });
+  const tsc = packagePath("node_modules", ".bin", "tsc");
+  expect(await outputOf(tsc, ["-p", "ui", "--noUncheckedSideEffectImports"], { cwd: dir })).toBe("");
 });
 
 test("on a terminal it asks", async () => {

@@ -1,6 +1,7 @@
 import { type AnyPlugin, connected } from "../client/connect.js";
 import type { Parameter } from "../client/parameter.js";
 import type { Unsubscribe } from "../client/store.js";
+import { reportMiss } from "../client/typos.js";
 import { type Attributes, css, el } from "../layout/dom.js";
 import { attachHostMenu } from "./host-menu.js";
 import { indicationStyle, marksOf } from "./indication.js";
@@ -92,6 +93,7 @@ export abstract class Control<Source> extends HTMLElement {
   }
 
   protected set source(source: Source | undefined) {
+    if (!source) reportMiss();
     this.#source = source;
     this.#rebind();
   }

@@ -7,6 +7,7 @@ export const routes = {
   script: "/@trimpot/host.js",
   styles: "/@trimpot/host.css",
   worker: "/@trimpot/worker.js",
+  reporter: "/@trimpot/reporter.js",
   control: "/@trimpot/control",
   audio: "/@trimpot/audio",
 } as const;
@@ -44,6 +45,8 @@ export interface Problem {
   readonly text: string;
   /** The engine may be started again as it is. */
   readonly canRestart?: boolean;
+  /** The editor under it may work well enough. */
+  readonly canDismiss?: boolean;
 }
 
 export interface ProjectMessage {
@@ -56,7 +59,11 @@ export interface ProjectMessage {
   readonly sizes: { readonly min: Size; readonly max: Size } | undefined;
 }
 
-export type PageMessage = EngineRequest | { type: "restart" };
+export type PageMessage =
+  | EngineRequest
+  | { type: "restart" }
+  /** An error in the editor's page. With no text, the last one is over. */
+  | { type: "editorFault"; text: string };
 
 export type ServerMessage =
   | EngineReport

@@ -30,6 +30,34 @@ test("saving the reference engine swaps it; what it throws is an overlay", async
   await expectPeak(host, sineDb - 5);
 });
 
+test.each([
+  [
+    "a throw at the start",
+    "const plugin =",
+    'JSON.parse("{");const plugin =',
+    /SyntaxError[\s\S]*ui\/main\.ts:5:/,
+  ],
+  [
+    "a misspelt parameter",
+    "params.gain",
+    "params.gian",
+    /params\.gian: no such key.*gain, bypass\s+at .*ui\/main\.ts:9:/,
+  ],
+  ["a misspelt stream", "streams.levels", "streams.level", /streams\.level: no such key/],
+])("%s is an overlay with its cause, until it is mended", async (_, right, wrong, cause) => {
+  const undo = edit(dir, "ui/main.ts", (text) => text.replace(right, wrong));
+  await host.overlay.getByText(cause).waitFor();
+  undo();
+  await host.overlay.waitFor({ state: "hidden" });
+  await host.knob.waitFor();
+});
+
+test("a later error in the editor can be dismissed", async () => {
+  await host.knob.evaluate(() => void Promise.reject(new Error("No such sample")));
+  await host.overlay.getByRole("button", { name: "Dismiss" }).click();
+  await host.overlay.waitFor({ state: "hidden" });
+});
+
 test("nothing has been built", () => {
   expect(existsSync(join(dir, ".trimpot", "dev"))).toBe(false);
 });

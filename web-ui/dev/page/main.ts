@@ -44,7 +44,7 @@ const keys = new Keys((key, velocity) => {
 });
 
 function send(message: PageMessage): void {
-  if (reference && message.type !== "restart") reference.handle(message);
+  if (reference && message.type !== "restart" && message.type !== "editorFault") reference.handle(message);
   else if (socket.readyState === WebSocket.OPEN) socket.send(encodeMessage(message));
 }
 

@@ -1,4 +1,5 @@
 /** With `--reference` there is no C++, so this plays the runtime's part, and the worklet the engine's. */
+import { contractHash } from "../../../config/contract.js";
 import { clampValue, describeParams, type ParamInfo, plainValue } from "../../../config/param-info.js";
 import { formatValue, parseValue } from "../../../config/param-text.js";
 import type { Size } from "../../../config/plugin.js";
@@ -214,7 +215,8 @@ export class ReferencePlugin {
       welcome.u32(keys.length);
       for (const key of keys) welcome.text(key);
     }
-    this.#post(writeSurroundings(welcome.text(this.#state.uiState), this.#surroundings));
+    writeSurroundings(welcome.text(this.#state.uiState), this.#surroundings);
+    this.#post(welcome.text(contractHash(this.project.config)));
   }
 
   #readParam(message: Reader): ParamInfo {

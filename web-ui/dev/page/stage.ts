@@ -1,6 +1,7 @@
 import type { EditorOptions, Size } from "../../../config/plugin.js";
 import { el } from "../../layout/dom.js";
 import type { PageMessage, Problem } from "../messages.js";
+import { watchEditor } from "./editor-faults.js";
 import { button } from "./widgets.js";
 
 /** The editor in its frame, talking as `clap.webview` lays down, and the overlay that shows problems. */
@@ -26,6 +27,7 @@ export class Stage {
     private readonly send: (message: PageMessage) => void,
     onLoad: (editor: Window) => void,
   ) {
+    watchEditor(this.#frame, send);
     addEventListener("message", ({ source, origin, data }: MessageEvent<unknown>) => {
       if (source !== this.#frame.contentWindow || origin !== this.#url?.origin) return;
       if (data instanceof ArrayBuffer) send({ type: "packet", bytes: new Uint8Array(data) });
@@ -81,13 +83,14 @@ export class Stage {
     this.#problems = JSON.stringify(problems);
     this.#overlay.hidden = problems.length === 0;
     this.#overlay.replaceChildren(
-      ...problems.map(({ title, text, canRestart }) =>
+      ...problems.map(({ title, text, canRestart, canDismiss }) =>
         el(
           "div",
           el("h2", { class: "title" }, title),
           el("pre", { tabindex: 0 }, text),
           canRestart &&
             button("Restart the engine", () => this.send({ type: "restart" }), { class: "primary" }),
+          canDismiss && button("Dismiss", () => this.send({ type: "editorFault", text: "" })),
         ),
       ),
     );

@@ -10,7 +10,6 @@
 
 #include "plugin.h"
 
-using trimpot::Reply;
 using Show = plugin::ShowChoice;
 
 class Probe final : public plugin::Engine {
@@ -94,18 +93,19 @@ class Probe final : public plugin::Engine {
     return text[0] == 'L' ? -1.0 * amount : amount;
   }
 
-  void onSetFields(const plugin::SetFieldsArgs& args, const Reply<plugin::SetFieldsResult>& reply) override {
+  void onSetFields(const plugin::SetFieldsArgs& args,
+                   const trimpot::Reply<plugin::SetFieldsResult>& reply) override {
     state.edit([&](plugin::State& to) { to = {args.amount, args.on, args.title, args.blob, args.curve}; });
     reply.resolve();
   }
 
   void onGetFields(const plugin::GetFieldsArgs& /*args*/,
-                   const Reply<plugin::GetFieldsResult>& reply) override {
+                   const trimpot::Reply<plugin::GetFieldsResult>& reply) override {
     const auto now = state.latest();
     reply.resolve({now->amount, now->on, now->title, now->blob, now->curve, static_cast<double>(loads)});
   }
 
-  void onLater(const plugin::LaterArgs& args, const Reply<plugin::LaterResult>& reply) override {
+  void onLater(const plugin::LaterArgs& args, const trimpot::Reply<plugin::LaterResult>& reply) override {
     if (args.how == "throw") throw std::runtime_error("thrown");
     worker.post([how = args.how, reply] {
       if (how == "resolve") reply.resolve({"from the worker"});
@@ -114,12 +114,13 @@ class Probe final : public plugin::Engine {
   }
 
   void onScaleLevel(const plugin::ScaleLevelArgs& args,
-                    const Reply<plugin::ScaleLevelResult>& reply) override {
+                    const trimpot::Reply<plugin::ScaleLevelResult>& reply) override {
     setParam(paramIds.level, latestParam(paramIds.level) * args.by);
     reply.resolve();
   }
 
-  void onCountDown(const plugin::CountDownArgs& args, const Reply<plugin::CountDownResult>& reply) override {
+  void onCountDown(const plugin::CountDownArgs& args,
+                   const trimpot::Reply<plugin::CountDownResult>& reply) override {
     timer.start(1, [this, reply, left = args.from]() mutable {
       events.tick.send({left--});
       if (left > 0) return;
