@@ -94,7 +94,7 @@ const eventTypes = [
 ] as const;
 
 /** The host library's limit. */
-const maxEventsInBlock = 16384;
+export const maxEventsInBlock = 16384;
 
 /** An event that has been checked, with its parameter looked up. */
 export interface ResolvedEvent {

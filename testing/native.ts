@@ -100,6 +100,9 @@ export interface NativePlugin {
   setIndication(id: number, indication: NativeIndication): void;
 }
 
+/** A range of a file, or bytes that are not in it. */
+export type NativePiece = readonly [start: number, end: number] | Uint8Array;
+
 export interface NativeReader {
   readonly sampleRate: number;
   readonly channels: number;
@@ -120,12 +123,7 @@ export interface Addon {
     path: string,
     options: { id: string; bareHost: boolean; watchRealtime: boolean; timeoutMs: number },
   ) => NativePlugin;
-  /** `lengthOffset` is where a length that was never written lies, or −1. */
-  AudioReader: new (
-    fd: number,
-    size: number,
-    lengthOffset: number,
-  ) => NativeReader;
+  AudioReader: new (fd: number, pieces: readonly NativePiece[], hideSize: boolean) => NativeReader;
   AudioWriter: new (fd: number, sampleRate: number, channels: number, sndfileFormat: number) => NativeWriter;
 }
 

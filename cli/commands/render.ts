@@ -24,7 +24,7 @@ export function register(program: Command): void {
     .summary("run an audio or MIDI file through a plugin")
     .description("Run a file through any CLAP or VST3 plugin, offline. The plugin's latency is taken off.")
     .argument("<plugin>", "a .clap file or a .vst3 bundle")
-    .argument("<in>", "a WAV, AIFF or FLAC file, or a MIDI file for an instrument")
+    .argument("<in>", "audio (WAV, AIFF, FLAC, MP3, Ogg and more), or a MIDI file for an instrument")
     .argument("<out>", "a .wav, .aiff or .flac file")
     .option(
       "--set <name=value>",

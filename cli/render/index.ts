@@ -4,20 +4,16 @@ import { setImmediate } from "node:timers/promises";
 import { UsageError, UserError } from "../../common/errors.js";
 import { readWhole } from "../../common/input.js";
 import { defaultSampleRate } from "../../testing/audio.js";
-import {
-  AudioFileReader,
-  AudioFileWriter,
-  type BitDepth,
-  outputFormat,
-} from "../../testing/files/audio-file.js";
+import { AudioFileReader } from "../../testing/files/reader.js";
+import { AudioFileWriter, type BitDepth, outputFormat } from "../../testing/files/writer.js";
 import { openBinary } from "../../testing/load.js";
 import { peak } from "../../testing/measures.js";
 import { loadAddon } from "../../testing/native.js";
-import type { PlayOptions } from "../../testing/player.js";
 import type { Plugin } from "../../testing/plugin.js";
 import { auxBuses, feed, mainChannels } from "../../testing/render.js";
-import { readAutomationFile } from "./automation-file.js";
-import { readMidiFile } from "./midi-file.js";
+import type { Automation } from "./automation-file.js";
+import { Feed } from "./feed.js";
+import { isMidiFile, type MidiSong, readMidiFile } from "./midi-file.js";
 import { findWritable, parseSetting } from "./setting.js";
 
 export interface RenderFileOptions {
@@ -75,19 +71,21 @@ function refuseOverwriting(output: string, inputs: readonly (string | undefined)
 }
 
 /** Sets the layout and the starting values, and gives what is to be played. */
-function prepare(
+async function prepare(
   plugin: Plugin,
   options: RenderFileOptions,
   sampleRate: number,
   source: AudioFileReader | undefined,
-): PlayOptions & { readonly midiFrames: number } {
+  warn: (text: string) => void,
+): Promise<{ song?: MidiSong; automation?: Automation }> {
   if (options.state) plugin.loadState(readWhole(options.state, 1024));
   const inputs = source?.channels ?? mainChannels(plugin.buses.inputs);
   const exact = options.channels !== undefined && plugin.setLayout({ inputs, outputs: options.channels });
   if (source && !exact) plugin.fitLayout(source.channels);
 
   const midiPath = source ? options.midi : options.input;
-  const song = midiPath === undefined ? undefined : readMidiFile(midiPath, sampleRate);
+  const song =
+    midiPath === undefined ? undefined : readMidiFile(midiPath, { sampleRate, tempo: options.tempo, warn });
   if (song && plugin.buses.noteInputs.length === 0)
     throw new UserError(`${plugin.identity.name} takes no MIDI`);
   if (!song && mainChannels(plugin.buses.inputs) === 0 && plugin.buses.noteInputs.length > 0) {
@@ -99,12 +97,10 @@ function prepare(
       return { type: "param", param: parameter.id, value: parseSetting(plugin, parameter, text) };
     }),
   );
-  return {
-    automation: options.automation ? readAutomationFile(options.automation, plugin, sampleRate) : [],
-    events: song?.events,
-    transport: [{ tempo: options.tempo }, ...(song?.transport ?? [])],
-    midiFrames: song?.frames ?? 0,
-  };
+  if (!options.automation) return { song };
+  // Only a render with automation pays for loading the CSV parser.
+  const { readAutomationFile } = await import("./automation-file.js");
+  return { song, automation: readAutomationFile(options.automation, { plugin, sampleRate, warn }) };
 }
 
 /** What to write for the plugin's output: itself, its mix to mono, or its one channel repeated. */
@@ -134,7 +130,7 @@ async function stream(
   onExit: (cleanUp: () => void) => void,
 ): Promise<RenderedFile> {
   const format = outputFormat(options.output, options.bits);
-  const fromMidi = /\.(midi?|smf|rmi)$/i.test(options.input);
+  const fromMidi = isMidiFile(options.input);
   if (fromMidi && options.midi) throw new UsageError("The input is a MIDI file already, so leave out --midi");
   refuseOverwriting(options.output, [
     options.input,
@@ -143,9 +139,11 @@ async function stream(
     options.automation,
     options.state,
   ]);
+  const warnings = new Set<string>();
+  const warn = (text: string): void => void warnings.add(text);
   const addon = await loadAddon();
   const [source, sidechain] = [fromMidi ? undefined : options.input, options.sidechain].map((path) => {
-    const reader = path === undefined ? undefined : new AudioFileReader(addon, path);
+    const reader = path === undefined ? undefined : new AudioFileReader(addon, path, warn);
     onExit(() => reader?.close());
     return reader;
   });
@@ -167,7 +165,8 @@ async function stream(
     watchRealtime: false,
   });
   onExit(() => plugin.close());
-  const { midiFrames, ...schedule } = prepare(plugin, options, sampleRate, source);
+  const { song, automation } = await prepare(plugin, options, sampleRate, source, warn);
+  const midiFrames = song?.frames ?? 0;
   const blockSize = options.blockSize ?? 512;
   plugin.activate({ sampleRate, blockSize, offline: true });
   plugin.pump();
@@ -204,22 +203,31 @@ async function stream(
   });
   onExit(() => writer.discard());
 
-  const warnings = new Set<string>();
-  let pending: PlayOptions = schedule;
+  const midiFeed = new Feed(options.midi ?? options.input, song?.items);
+  const automationFeed = new Feed(options.automation, automation?.changes);
   let latency: number | undefined;
   let [played, written, yieldedAt] = [0, 0, performance.now()];
   /** Plays the source's next frames, or silence once it has ended. */
   const play = async (frames: number): Promise<void> => {
     const heard = sidechain?.read(sidechainChannels, frames) ?? 0;
     for (const samples of sidechainChannels) samples.fill(0, heard);
-    plugin.process({ ...buffers, ...pending, frames });
-    pending = {};
+    const midi = midiFeed.take(played, frames, blockSize);
+    plugin.process({
+      ...buffers,
+      frames,
+      automation: automationFeed.take(played, frames, blockSize),
+      events: midi.filter((item) => "type" in item),
+      transport: [
+        ...(played === 0 ? [{ tempo: options.tempo }] : []),
+        ...midi.filter((item) => !("type" in item)),
+      ],
+    });
     // A first block may bring a setting that changes the latency, so it is read only now.
     latency ??= options.latencyCompensation === false ? 0 : plugin.latency;
     update(frames);
     const start = Math.min(frames, Math.max(0, latency - played));
     if (format.bits !== "float" && mapped.some((samples) => peak(samples.subarray(start, frames)) > 1)) {
-      warnings.add("The output clipped. Lower the level, or write a float WAV.");
+      warn("The output clipped. Lower the level, or write a float WAV.");
     }
     writer.write(mapped, start, frames);
     played += frames;
@@ -260,13 +268,24 @@ async function stream(
     let seconds = 0;
     while (seconds < maxTailSeconds && (await playSilence(sampleRate)) >= silenceLevel) seconds++;
     if (seconds === maxTailSeconds)
-      warnings.add(`The tail was cut after ${seconds} s. Give --tail a length to keep more.`);
+      warn(`The tail was cut after ${seconds} s. Give --tail a length to keep more.`);
   }
   if (latency !== undefined && options.latencyCompensation !== false && plugin.latency !== latency) {
-    warnings.add(
+    warn(
       `The latency changed from ${latency} to ${plugin.latency} frames, and only the first is compensated.`,
     );
   }
+  const seconds = (frame: number): string => `${Number((frame / sampleRate).toFixed(3))} s`;
+  const tooLate = (frame: number): string =>
+    `at ${seconds(frame)}, after the render's end at ${seconds(written)}`;
+  if (automation && automation.last.frame > written)
+    warn(
+      `${options.automation}, line ${automation.last.line}: this point is ${tooLate(automation.last.frame)}.`,
+    );
+  if (song && song.lastNoteFrame > written)
+    warn(
+      `${options.midi}: its last note is ${tooLate(song.lastNoteFrame)}. Add --tail with a length to hear it.`,
+    );
   writer.commit();
   return { frames: written, sampleRate, channels, latency: latency ?? 0, warnings: [...warnings] };
 }

@@ -1,129 +1,98 @@
-/** Standard MIDI Files of formats 0 and 1. */
+/** Standard MIDI Files of formats 0 and 1, as events in time. */
+import { closeSync, readSync } from "node:fs";
 import { UserError } from "../../common/errors.js";
-import { readWhole } from "../../common/input.js";
+import { openInput, readWhole } from "../../common/input.js";
 import type { NoteEvent } from "../../testing/events.js";
 import type { Transport } from "../../testing/transport.js";
+import { metaTypes, readTracks, type Tracks } from "./midi-tracks.js";
+
+/** A message, or a change of tempo or time signature. */
+export type MidiItem = (NoteEvent | Transport) & { readonly frame: number };
 
 export interface MidiSong {
-  readonly events: readonly NoteEvent[];
-  /** Its tempos and time signatures. */
-  readonly transport: readonly Transport[];
+  /** In order, and made only as they are taken. */
+  readonly items: Iterable<MidiItem>;
   readonly frames: number;
+  /** Of the last note that begins, or −1. */
+  readonly lastNoteFrame: number;
 }
 
-interface Item {
-  readonly tick: number;
-  readonly event?: NoteEvent;
-  readonly change?: Transport;
+export interface MidiOptions {
+  readonly sampleRate: number;
+  /** Until the file gives one. Default: 120. */
+  readonly tempo?: number;
+  warn(text: string): void;
 }
 
 const maxMegabytes = 8;
+const maxHours = 24;
 
-class Cursor {
-  offset = 0;
-  constructor(readonly data: Buffer) {}
-
-  get atEnd(): boolean {
-    return this.offset >= this.data.length;
+/** By its first bytes. Only if they are no audio file's does the name decide. */
+export function isMidiFile(path: string): boolean {
+  const { fd } = openInput(path);
+  const head = Buffer.alloc(132);
+  try {
+    readSync(fd, head);
+  } finally {
+    closeSync(fd);
   }
-
-  take(length: number): Buffer {
-    if (this.offset + length > this.data.length) throw new RangeError("it is cut short");
-    this.offset += length;
-    return this.data.subarray(this.offset - length, this.offset);
-  }
-
-  uint(length: number): number {
-    return this.take(length).readUIntBE(0, length);
-  }
-
-  variable(): number {
-    for (let value = 0, count = 0; count < 4; count++) {
-      const byte = this.uint(1);
-      value = value * 128 + (byte & 127);
-      if (byte < 128) return value;
-    }
-    throw new RangeError("it is damaged: a number is too long");
-  }
+  const text = head.toString("latin1");
+  if (/^(MThd|RIFF.{4}RMID|\0.{127}MThd)/s.test(text)) return true;
+  return /\.(midi?|smf|rmi|kar)$/i.test(path) && !/^(RIFF|FORM|fLaC|OggS)/.test(text);
 }
 
-function metaChange(type: number, data: Buffer): Transport | undefined {
-  const [numerator = 0, power = 0] = data;
-  if (type === 0x51 && data.length === 3 && data.readUIntBE(0, 3) > 60)
-    return { tempo: 60e6 / data.readUIntBE(0, 3) };
-  if (type === 0x58 && numerator > 0 && power < 16) return { timeSignature: [numerator, 2 ** power] };
-  return undefined;
+function changeOf(meta: Buffer): Transport {
+  const [, type, numerator = 0, power = 0] = meta;
+  return type === metaTypes.tempo
+    ? { tempo: 60e6 / meta.readUIntBE(2, 3) }
+    : { timeSignature: [numerator, 2 ** power] };
 }
 
-function readTrack(track: Cursor, items: Item[]): void {
-  let tick = 0;
-  let running = 0;
-  let sysex: number[] | undefined;
-  while (!track.atEnd) {
-    tick += track.variable();
-    const status = (track.data[track.offset] ?? 128) >= 128 ? track.uint(1) : running;
-    if (status === 0xff) {
-      const type = track.uint(1);
-      items.push({ tick, change: metaChange(type, track.take(track.variable())) });
-      if (type === 0x2f) return;
-    } else if (status === 0xf0 || status === 0xf7) {
-      // A message may come in several packets, of which only the first has F0.
-      const packet = track.take(track.variable());
-      sysex = (status === 0xf0 ? [0xf0] : sysex)?.concat([...packet]);
-      if (sysex?.at(-1) !== 0xf7) continue;
-      items.push({ tick, event: { type: "sysex", bytes: sysex } });
-      sysex = undefined;
-    } else if (status >= 0x80 && status < 0xf0) {
-      running = status;
-      const length = status >= 0xc0 && status < 0xe0 ? 1 : 2;
-      items.push({ tick, event: { type: "midi", bytes: [status, ...track.take(length)] } });
-    } else throw new RangeError("it is damaged: an event has no valid status");
-  }
-}
-
-function parse(data: Buffer, sampleRate: number): MidiSong {
-  const wrapped = data.toString("latin1", 8, 16) === "RMIDdata";
-  const file = new Cursor(wrapped ? data.subarray(20) : data);
-  if (file.data.toString("latin1", 0, 4) !== "MThd") throw new RangeError("it is not a MIDI file");
-  file.take(4);
-  const header = new Cursor(file.take(file.uint(4)));
-  const [format, trackCount, division] = [header.uint(2), header.uint(2), header.uint(2)];
-  if (format > 1 && trackCount > 1)
-    throw new RangeError("it holds separate songs (format 2); export one as format 0 or 1");
+function songOf(
+  { division, messages, lastTick }: Tracks,
+  { sampleRate, tempo = 120 }: MidiOptions,
+): MidiSong {
   const smpteRate = division >= 0x8000 ? 256 - (division >> 8) : 0;
-  if ((smpteRate ? division & 255 : division) === 0)
-    throw new RangeError("it is damaged: its time division is 0");
-
-  const items: Item[] = [];
-  for (let tracks = 0; tracks < trackCount; ) {
-    const isTrack = file.take(4).toString("latin1") === "MTrk";
-    const chunk = new Cursor(file.take(file.uint(4)));
-    if (!isTrack) continue;
-    readTrack(chunk, items);
-    tracks++;
-  }
-
-  const events: NoteEvent[] = [];
-  const transport: Transport[] = [];
-  let last = { tick: 0, seconds: 0, tempo: 120 };
-  let frame = 0;
-  for (const { tick, event, change } of items.sort((a, b) => a.tick - b.tick)) {
+  let last = { tick: 0, seconds: 0, tempo };
+  const secondsAt = (tick: number): number => {
     const ticksPerSecond = smpteRate
       ? (smpteRate === 29 ? 30000 / 1001 : smpteRate) * (division & 255)
       : (division * last.tempo) / 60;
-    const seconds = last.seconds + (tick - last.tick) / ticksPerSecond;
-    frame = Math.round(seconds * sampleRate);
-    if (event) events.push({ ...event, frame });
-    if (change) transport.push({ ...change, frame });
-    if (change?.tempo) last = { tick, seconds, tempo: change.tempo };
+    return last.seconds + (tick - last.tick) / ticksPerSecond;
+  };
+
+  // Each tick gives way to its frame, in place.
+  const times = messages.ticks;
+  const order = times.map((_, index) => index).sort((a, b) => (times[a] as number) - (times[b] as number));
+  let lastNoteFrame = -1;
+  for (const index of order) {
+    const [tick, status] = [times[index] as number, messages.statusAt(index)];
+    const seconds = secondsAt(tick);
+    times[index] = Math.round(seconds * sampleRate);
+    if (status >> 4 === 9 && messages.at(index)[2] !== 0) lastNoteFrame = times[index];
+    if (status === 0xff) last = { tick, seconds, tempo: changeOf(messages.at(index)).tempo ?? last.tempo };
   }
-  return { events, transport, frames: frame };
+  const seconds = secondsAt(lastTick);
+  if (seconds > maxHours * 3600)
+    throw new RangeError(`it lasts ${Math.ceil(seconds / 3600)} hours, and the limit is ${maxHours}`);
+
+  function* items(): Generator<MidiItem> {
+    for (const index of order) {
+      const [frame, bytes] = [times[index] as number, messages.at(index)];
+      if (bytes[0] === 0xff) yield { ...changeOf(bytes), frame };
+      else yield { type: bytes[0] === 0xf0 ? "sysex" : "midi", frame, bytes };
+    }
+  }
+  return { items: items(), frames: Math.round(seconds * sampleRate), lastNoteFrame };
 }
 
-export function readMidiFile(path: string, sampleRate: number): MidiSong {
+export function readMidiFile(path: string, options: MidiOptions): MidiSong {
   const data = readWhole(path, maxMegabytes);
   try {
-    return parse(data, sampleRate);
+    return songOf(
+      readTracks(data, (text) => options.warn(`${path}: ${text}.`)),
+      options,
+    );
   } catch (error) {
     throw error instanceof RangeError ? new UserError(`Cannot read ${path}: ${error.message}`) : error;
   }

@@ -33,8 +33,11 @@ export function labelsOf(
   });
 }
 
-/** A plain value or its text. Plugins clamp in silence, so a value out of range is refused here. */
-export function parseSetting(plugin: Plugin, parameter: Parameter, typed: string): number {
+/**
+ * A plain value or its text; or with `bareUnit`, a bare number is text in that unit. Plugins clamp in silence, so a
+ * value out of range is refused here.
+ */
+export function parseSetting(plugin: Plugin, parameter: Parameter, typed: string, bareUnit = ""): number {
   const { id, name, min, max, stepCount } = parameter;
   const labels = labelsOf(plugin, parameter);
   const label = labels.find(({ text }) => text.toLowerCase() === typed.trim().toLowerCase());
@@ -55,6 +58,8 @@ export function parseSetting(plugin: Plugin, parameter: Parameter, typed: string
   if (given && /^[.,']?\d/.test(given.suffix))
     refuse("write numbers with a decimal point and no thousands separator");
   if (given?.suffix === "") {
+    if (bareUnit && labels.length === 0)
+      return parseSetting(plugin, parameter, `${given.number} ${bareUnit}`);
     if (given.number >= min && given.number <= max) {
       return stepCount === max - min && !Number.isInteger(given.number)
         ? refuse("it is not a whole number")

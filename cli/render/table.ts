@@ -1,4 +1,5 @@
 /** Tables as people and spreadsheets save them. */
+import { CsvError, type InfoRecord, type Options, parse } from "csv-parse/sync";
 
 export interface Row {
   readonly line: number;
@@ -16,36 +17,76 @@ export function decodeText(bytes: Buffer): string {
   return text.replaceAll("\ufeff", "").replaceAll("\x1a", "");
 }
 
-function split(line: string, delimiter: string): string[] {
-  const cells: string[] = [];
-  let [cell, quoted] = ["", false];
-  for (let i = 0; i < line.length; i++) {
-    const char = line.charAt(i);
-    if (char === '"' && quoted && line[i + 1] === '"') cell += line[i++];
-    else if (char === '"' && (quoted || cell.trim() === "")) quoted = !quoted;
-    else if (char === delimiter && !quoted) {
-      cells.push(cell);
-      cell = "";
-    } else cell += char;
+/** A fault in a table. Whoever knows the file's name adds it. */
+export class LineError extends Error {
+  constructor(
+    readonly line: number,
+    cause: string,
+  ) {
+    super(cause);
   }
-  return [...cells, cell].map((text) =>
-    text
-      .replace(/[\u200b-\u200f]/g, "")
-      .replace(/[\s\p{Cc}]+/gu, " ")
-      .trim(),
-  );
 }
 
-/** Leaves out blank rows and `#` comments, but not a spreadsheet's `#REF!`. The delimiter is the one that gives most lines enough cells. */
-export function parseTable(text: string, minColumns: number): { rows: Row[]; delimiter: string } {
-  const lines = text
-    .split(/\r\n|\r|\n/)
-    .map((content, i) => ({ content, line: i + 1 }))
-    .filter(({ content }) => !/^\s*("?#(?!(N\/A|[A-Z/0]+[!?]))|"?sep=.?"?\s*$|$)/.test(content));
-  const score = (delimiter: string): number =>
-    lines.slice(0, 100).filter(({ content }) => split(content, delimiter).length >= minColumns).length;
+/** What a spreadsheet shows for a failed formula, in any language: `#REF!`, `#¿NOMBRE?`, `#N/A` or `#NV`. */
+const formulaError = /^(?=#(?:[¡¿]?[\p{Lu}/0.]+[!?]|\p{Lu}\/\p{Lu}|NV\b|#+[,;\t]))/gmu;
+
+/** The parser leaves the quotes around a cell that has more after them. */
+const tidy = (cell: string): string =>
+  cell
+    .replace(/^"(.*)"(?=.)/s, "$1")
+    .replace(/[\u200b-\u200f]/g, "")
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim();
+
+function readRows(text: string, delimiter: string, limits: Options = {}): Row[] {
+  const rows: Row[] = [];
+  let [lastLine, skippedLines] = [0, 0];
+  const addRow = (record: string[], info: InfoRecord): undefined => {
+    const inner = record.flatMap((cell) => cell.split("\n").slice(1));
+    const line = info.lines - inner.length;
+    if (inner.some((part) => /^[\d.,:]+/.test(part) && part.split(delimiter).length > 2))
+      throw new LineError(line, "a quote is not closed, and takes in the rows below");
+    const cells = record.map(tidy);
+    const isComment = record[0]?.startsWith("#") && record[0].search(formulaError) < 0;
+    if (!isComment && cells.some(Boolean)) rows.push({ line, cells });
+    [lastLine, skippedLines] = [info.lines, info.comment_lines];
+  };
+  try {
+    parse(text, {
+      ...limits,
+      delimiter,
+      record_delimiter: "\n",
+      comment: "#",
+      comment_no_infix: true,
+      ltrim: true,
+      relax_quotes: true,
+      relax_column_count: true,
+      on_record: addRow,
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw new LineError(lastLine + 1 + Number(error.comment_lines) - skippedLines, "a quote is not closed");
+  }
+  return rows;
+}
+
+/** Leaves out blank rows and `#` comments. The delimiter is the one that gives most rows enough cells. */
+export function parseTable(content: string, minColumns: number): { rows: Row[]; delimiter: string } {
+  // The space, which has no width and is tidied away, keeps a formula's error from passing for a comment.
+  const text = content
+    .replace(/\r\n?/g, "\n")
+    .replace(/^ *"?sep=.?"?[,;\t ]*$/m, "")
+    .replace(formulaError, "\u200b");
+  const score = (delimiter: string): number => {
+    try {
+      return readRows(text, delimiter, { to: 100 }).filter(({ cells }) => cells.length >= minColumns).length;
+    } catch {
+      // A fault shows only with the right delimiter, or with all of them.
+      return 0.5;
+    }
+  };
   // Commas come last, since they also appear in numbers.
-  const [delimiter = ","] = ["\t", ";", "|", ","].sort((a, b) => score(b) - score(a));
-  const rows = lines.map(({ content, line }) => ({ line, cells: split(content, delimiter) }));
-  return { rows: rows.filter(({ cells }) => cells.some((cell) => cell !== "")), delimiter };
+  const scores = new Map(["\t", ";", "|", ","].map((delimiter) => [delimiter, score(delimiter)]));
+  const [delimiter] = [...scores].reduce((best, each) => (each[1] > best[1] ? each : best));
+  return { rows: readRows(text, delimiter), delimiter };
 }

@@ -1,60 +1,86 @@
-/** libsndfile reads a cut WAV or AIFF as a shorter one, and an unfinished one as empty. This tells them apart. */
-import { readSync } from "node:fs";
+/** Tells a file's format from its first bytes, and has it checked: libsndfile trusts whatever it is given. */
+import type { Bytes } from "./bytes.js";
+import { chunkLayouts, chunkStreams } from "./chunks.js";
+import { flacStreams } from "./flac.js";
+import * as headers from "./headers.js";
+import { frameAt, mpegStreams } from "./mpeg.js";
+import { oggStreams } from "./ogg.js";
+import { convertAdvice, faults, type Region, type Stream } from "./stream.js";
+import { beforeTags, skipTags } from "./tags.js";
 
-export interface ContainerCheck {
-  /** Why the file cannot be trusted. */
-  readonly fault?: string;
-  /** Where the audio's length should be, if a pipe left it unwritten. */
-  readonly unfinishedAt?: number;
-}
+type Check = (region: Region) => Stream[];
 
-const maxChunks = 10000;
-
-/** What writers put in place of a length that they cannot go back for: about 2 GB or 4 GB. */
-const isPlaceholder = (length: number): boolean =>
-  (length >= 0x7effff00 && length <= 0x80000000) || length >= 0xffffff00;
-
-export function checkContainer(fd: number, size: number): ContainerCheck {
-  const read = (offset: number, length: number): Buffer => {
-    const bytes = Buffer.alloc(length);
-    readSync(fd, bytes, 0, length, offset);
-    return bytes;
+const chunks =
+  (name: keyof typeof chunkLayouts): Check =>
+  (region) =>
+    chunkStreams(region, chunkLayouts[name]);
+const header =
+  (extent: headers.Extent): Check =>
+  (region) =>
+    headers.headerStreams(region, extent);
+const refuse =
+  (name: string): Check =>
+  () => {
+    throw new Error(`it is ${name}, which is not read. ${convertAdvice}`);
   };
-  const tagAt = (offset: number): string => read(offset, 4).toString("latin1");
-  const kind = tagAt(0);
-  const isWav = ["RIFF", "RIFX", "RF64"].includes(kind) && tagAt(8) === "WAVE";
-  if (!isWav && !(kind === "FORM" && /^AIF[FC]$/.test(tagAt(8)))) return {};
-  const lengthAt = (offset: number): number =>
-    kind === "RIFF" || kind === "RF64" ? read(offset, 4).readUInt32LE() : read(offset, 4).readUInt32BE();
-  const isChunk = (offset: number): boolean => offset + 8 <= size && /^[ -~]{4}$/.test(tagAt(offset));
 
-  let offset = 12;
-  let length64: number | undefined;
-  for (let count = 0; count < maxChunks && offset + 8 <= size; count++) {
-    const tag = tagAt(offset);
-    const start = offset + 8;
-    if (tag === "ds64") length64 = Number(read(start + 8, 8).readBigUInt64LE());
-    if (tag === (isWav ? "data" : "SSND")) {
-      const length = length64 ?? lengthAt(offset + 4);
-      const present = size - start;
-      const moreChunks = isChunk(start) && start + 8 + lengthAt(start + 4) <= size;
-      const unwritten = length === 0 && present > 0 && !moreChunks;
-      if (length64 !== undefined && unwritten) return { fault: "its RF64 header was never finished" };
-      if (length64 === undefined && present >= 2 ** 32) {
-        return { fault: "it is over 4 GB, which its header cannot describe; convert it to RF64 or FLAC" };
-      }
-      const endsAsPromised = length === present || isChunk(start + length + (length % 2));
-      if (unwritten || (length64 === undefined && isPlaceholder(length) && !endsAsPromised)) {
-        return isWav ? { unfinishedAt: offset + 4 } : {};
-      }
-      if (length <= present) return {};
-      return {
-        fault: `it is cut short: its header promises ${length} bytes of audio, and only ${present} follow`,
-      };
-    }
-    offset = start + lengthAt(offset + 4);
-    // An odd chunk is padded, though not by every writer.
-    if (offset % 2 === 1 && !(isChunk(offset) && !isChunk(offset + 1))) offset++;
-  }
-  return { fault: "it is cut short or damaged: it ends before any audio" };
+/** By how the file begins, where "?" is any byte. */
+const formats: readonly (readonly [mark: string, check: Check])[] = [
+  ["RIFF????WAVE", chunks("riff")],
+  ["RF64????WAVE", chunks("riff")],
+  ["RIFX????WAVE", chunks("rifx")],
+  ["FORM????AIF", chunks("aiff")],
+  ["FORM????8SVX", chunks("svx")],
+  ["FORM????16SV", chunks("svx")],
+  ["riff", chunks("wave64")],
+  ["caff", chunks("caf")],
+  ["fLaC", flacStreams],
+  ["OggS", oggStreams],
+  [".snd", headers.auStreams],
+  ["dns.", headers.auStreams],
+  ["Creative", headers.vocStreams],
+  ["NIST", header(headers.nist)],
+  ["2BIT", header(headers.avr)],
+  ["ALawSoundFil", header(headers.wve)],
+  ["Extended Ins", header(headers.xi)],
+  ["MATLAB 5", header(headers.matlab5)],
+  ["\0\0\0\0\x01\0\0\0\x01\0\0\0", header(headers.matlab4)],
+  ["\0\0\x03\xe8\0\0\0\x01\0\0\0\x01", header(headers.matlab4)],
+  ["\xf0\x7e?\x01", header(headers.midiDump)],
+  ["\x01\x04", header(headers.mpc2000)],
+  ["d\xa3?\0", header(headers.unmeasured(1024))],
+  ["\0?\xa3d", header(headers.unmeasured(1024))],
+  [" paf", header(headers.unmeasured(2048))],
+  ["fap ", header(headers.unmeasured(2048))],
+  ["PVF1", header(headers.unmeasured(0))],
+  ["????ftyp", refuse("MP4 (M4A)")],
+  ["\x1aE\xdf\xa3", refuse("Matroska or WebM")],
+  ["\xff\xf1", refuse("AAC")],
+  ["\xff\xf9", refuse("AAC")],
+  ["0&\xb2u", refuse("WMA")],
+  ["wvpk", refuse("WavPack")],
+  ["MAC ", refuse("Monkey's Audio")],
+  ["BW64", refuse("BW64")],
+  [
+    "MThd",
+    () => {
+      throw new Error("it is a MIDI file, not audio");
+    },
+  ],
+];
+
+/** The streams to play, one after another. It throws the cause if the file cannot be trusted. */
+export function findStreams(file: Bytes, warn: (text: string) => void): Stream[] {
+  const checkAt = (offset: number): Check | undefined => {
+    const head = file.text(offset, 12);
+    const format = formats.find(([mark]) => [...mark].every((char, i) => char === "?" || char === head[i]));
+    return format?.[1] ?? (frameAt(file, offset) ? mpegStreams : undefined);
+  };
+  // Some formats begin with zeros, which elsewhere are padding.
+  const afterTags = skipTags(file, 0, file.size);
+  const start = file.uint(0, 1) === 0 && (checkAt(0) || !checkAt(afterTags)) ? 0 : afterTags;
+  if (start >= file.size) throw new Error(faults.noAudio);
+  const end = beforeTags(file, start, file.size);
+  // HTK has no mark, and libsndfile knows it by a length that fits.
+  return checkAt(start)?.({ file, start, end, warn }) ?? [{ pieces: [[start, end]] }];
 }

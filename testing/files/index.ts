@@ -2,13 +2,14 @@
 import { type Audio, frameCount, type Samples } from "../audio.js";
 import { loadAddon } from "../native.js";
 import { checkSource } from "../render.js";
-import { AudioFileReader, AudioFileWriter, outputFormat } from "./audio-file.js";
+import { AudioFileReader } from "./reader.js";
+import { AudioFileWriter, outputFormat } from "./writer.js";
 
 const chunkFrames = 65536;
 
-/** Reads a WAV, AIFF or FLAC file into memory. A file that is cut short is refused. */
+/** Reads any audio file that `trimpot render` does into memory. One that is cut short or damaged is refused. */
 export async function readAudio(path: string): Promise<Audio> {
-  const reader = new AudioFileReader(await loadAddon(), path);
+  const reader = new AudioFileReader(await loadAddon(), path, (text) => process.emitWarning(text));
   try {
     // A header may leave out the length, or claim any, so memory is taken only as audio arrives.
     const chunks: Float32Array[][] = [];

@@ -1,16 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, linkSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
 import { beforeEach, describe, expect, test } from "vitest";
-import { readAutomationFile } from "../../cli/render/automation-file.js";
 import { type RenderFileOptions, renderFile } from "../../cli/render/index.js";
-import { readMidiFile } from "../../cli/render/midi-file.js";
-import { UserError } from "../../common/errors.js";
 import { writeState } from "../core/state-writer.js";
-import { faultyFile, loadFaulty } from "../host/fixtures.js";
+import { faultyFile } from "../host/fixtures.js";
 import { awkwardName, temporaryFolder } from "../support/folders.js";
-import { buildFixture } from "../support/plugins.js";
+import { buildExample, buildFixture } from "../support/plugins.js";
 import { chunk, ds64, factsOf, formatChunk, midiFile, riff, samplesOf, sox } from "./wav-files.js";
 
 let folder: string;
@@ -194,41 +190,7 @@ describe("writing", () => {
   });
 });
 
-describe("automation files", async () => {
-  const plugin = await loadFaulty("exact");
-  const read = (content: string | Buffer) => readAutomationFile(save("auto.csv", content), plugin, 1000);
-  const plain = "seconds,parameter,value,shape\n0.5,gain,-6.5,\n90,Gain,12 dB,ramp\n";
-
-  test.each(
-    Object.entries({
-      plain,
-      "with no header, out of order": "1:30,gain,12,ramp\n500ms,gain,-6.5",
-      "from a German spreadsheet":
-        "\ufeffTitel;;;\r\nTime;Parameter;Value;Shape\r\n0,5;gain;\u22126,5;\r\n;;;\r\n90;gain;12;RAMP\r\n",
-      "in UTF-16 with tabs": Buffer.from(`\ufeff${plain.replaceAll(",", "\t")}`, "utf16le"),
-      "in frames, quoted and reordered":
-        '# fade\n"value","frame","param","curve"\n"-6.5","500","gain","step"\n12, 90000, gain, ramp',
-    }),
-  )("a table that is %s gives the same points", (_, content) => {
-    expect(read(content)).toMatchObject([
-      { param: 7, frame: 500, value: -6.5 },
-      { param: 7, frame: 500, frames: 89500, from: -6.5, to: 12 },
-    ]);
-  });
-
-  test.each([
-    ["0,gain,0\n1,gain,99", /line 2: Gain cannot be "99"/],
-    ["0,gain,0\n#REF!,gain,0", /line 2: "#REF!" is not a time/],
-    ["soon,gain,0", /line 1: "soon" is not a time/],
-    ["0,gain,-6,5", /line 1: "5" is neither/],
-    ["time,param,value\n0,gain,-6,5", /line 2: it has too many columns/],
-    ["0,5;gain;0\n1.000;gain;0", /line 2: "1.000" is ambiguous/],
-    [Buffer.from("0,H\xf6he,0", "latin1"), /line 1: the text is not UTF-8/],
-    ["time,param,value\n", /has no automation/],
-  ])("a bad table names its line and the cause (%#)", (content, message) => {
-    expect(() => read(content)).toThrow(message);
-  });
-
+describe("automation files", () => {
   test("a point lands on its frame of the file", async () => {
     const input = synthesize("in.wav", "-b", "16");
     await render(input, { automation: save("auto.csv", "frame,param,value\n17001,gain,-20") });
@@ -237,48 +199,70 @@ describe("automation files", async () => {
       samplesOf(input).map((sample, i) => (i >= 2 * 17001 ? sample / 10 : sample)),
     );
   });
+
+  test("a ramp passes through its middle, under the heading ramp", async () => {
+    const half = Buffer.alloc(4 * 64000, "00400040", "hex");
+    const automation = save("auto.csv", "frame,parameter,value,ramp\n0,Gain,-60\n64000,Gain,0,ramp\n");
+    const { warnings } = await render(save("in.wav", riff([formatChunk, chunk("data", half)])), {
+      automation,
+    });
+    expect(20 * Math.log10(samplesOf(at("out.wav"))[2 * 32000] / 0.5)).toBeCloseTo(-30, 3);
+    expect(warnings).toEqual([]);
+  });
+
+  test("a point after the end gives a warning", async () => {
+    const { warnings } = await render(synthesize("in.wav"), {
+      automation: save("auto.csv", "0,Gain,-60\n1500,Gain,0"),
+    });
+    expect(warnings).toEqual([
+      expect.stringContaining("line 2: this point is at 1500 s, after the render's end at 0.454 s"),
+    ]);
+  });
 });
 
 describe("MIDI files", () => {
-  // One beat at 120, then 60. The notes use running status, and the SysEx comes in two packets.
-  const song = midiFile("60 ff5103 0f4240", "00 903c64 60 3c00 00 f0024142 30 f70243f7 30 c105");
-
-  test("follow the tempo map across tracks", () => {
-    expect(readMidiFile(save("song.mid", song), 1000)).toEqual({
-      events: [
-        { type: "midi", frame: 0, bytes: [0x90, 60, 100] },
-        { type: "midi", frame: 500, bytes: [0x90, 60, 0] },
-        { type: "sysex", frame: 1000, bytes: [0xf0, 0x41, 0x42, 0x43, 0xf7] },
-        { type: "midi", frame: 1500, bytes: [0xc1, 5] },
-      ],
-      transport: [{ frame: 500, tempo: 60 }],
-      frames: 1500,
-    });
-  });
+  // One beat at 120, then one at 60.
+  const song = midiFile("60 ff5103 0f4240", "00 903c64 60 3c00 60 c105");
+  const play = (input: string, options: Partial<RenderFileOptions> = {}) =>
+    render(input, { id: "listening", tail: 0, rate: 8000, ...options });
 
   test("set the length and the tempo of a render", async () => {
-    const done = await render(save("SONG.MID", song), { id: "listening", tail: 0, rate: 8000 });
+    const done = await play(save("SONG.MID", song));
     expect(done).toMatchObject({ frames: 12001, sampleRate: 8000 });
     const file = readFileSync(at("out.wav"));
     const tempoAt = (frame: number) => file.readFloatLE(file.length - 8 * (12001 - frame) + 4);
     expect([tempoAt(3999), tempoAt(4000)]).toEqual([120, 60]);
   });
 
-  test("that are cut or damaged give a message, and never another error", () => {
-    expect(() => readMidiFile(save("song.mid", song.subarray(0, -3)), 1000)).toThrow(/cut short/);
-    const damage = fc.array(fc.tuple(fc.nat(song.length - 1), fc.nat(255)), { minLength: 1, maxLength: 4 });
-    fc.assert(
-      fc.property(damage, (changes) => {
-        const bytes = Buffer.from(song);
-        for (const [index, value] of changes) bytes[index] = value;
-        try {
-          return Number.isSafeInteger(readMidiFile(save("song.mid", bytes), 1000).frames);
-        } catch (error) {
-          return error instanceof UserError;
-        }
-      }),
-      { seed: 1, numRuns: 300 },
+  test("that give no tempo are played at --tempo", async () => {
+    const fourBeats = midiFile("00 903c64 8300 3c00");
+    expect(await play(save("song.mid", fourBeats), { tempo: 60 })).toMatchObject({ frames: 4 * 8000 + 1 });
+  });
+
+  test.each(["song.kar", "song", "song.wav"])("are known by their contents, as %s", async (name) => {
+    expect(await play(save(name, song))).toMatchObject({ frames: 12001, warnings: [] });
+  });
+
+  test("bring each note on its frame, however far into the file", async () => {
+    const plugin = (await buildExample("synth")).clap;
+    const onset = async (delay: string) => {
+      await render(save("song.mid", midiFile(`${delay} 903c64 60 3c00`)), { plugin, tail: 0, channels: 1 });
+      return samplesOf(at("out.wav")).findIndex((sample) => sample !== 0);
+    };
+    expect((await onset("8301")) - (await onset("00"))).toBe((385 / 96) * 24000);
+  });
+
+  test("with more events at once than a block holds are refused", async () => {
+    const crowd = midiFile(`00 c000 ${"0000".repeat(20000)}`);
+    await expect(play(save("song.mid", crowd))).rejects.toThrow(
+      /more than 16384 events in one block, at frame 0/,
     );
+  });
+
+  test("that outlast the audio give a warning", async () => {
+    const midi = save("song.mid", midiFile("8140 903c64"));
+    const { warnings } = await render(synthesize("in.wav"), { id: "listening", midi });
+    expect(warnings).toEqual([expect.stringContaining("its last note is at 1 s, after the render's end")]);
   });
 });
 

@@ -4,6 +4,7 @@
 #include <sndfile.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <future>
 
 #include "values.h"
@@ -38,39 +39,69 @@ std::vector<float*> channelsOf(const Napi::Value& value, int count, std::size_t 
   return channels;
 }
 
-/// A file as libsndfile should see it: the length that a pipe left unwritten reads as "all the rest".
+/// A file as libsndfile should see it: ranges of the real one, and bytes that stand in for others.
 struct Source {
+  struct Piece {
+    sf_count_t end = 0;
+    /// From a position in the source to one in the file or in `bytes`.
+    sf_count_t shift = 0;
+    std::vector<std::uint8_t> bytes;
+  };
+
   int fd = -1;
+  bool hideSize = false;
+  std::vector<Piece> pieces;
   sf_count_t size = 0;
   sf_count_t position = 0;
-  sf_count_t lengthOffset = -1;
+
+  void add(const Napi::Value& piece) {
+    if (piece.IsTypedArray()) {
+      const auto bytes = bytesOf(piece);
+      pieces.push_back({size + std::ssize(bytes), -size, {bytes.begin(), bytes.end()}});
+    } else {
+      const auto start = static_cast<sf_count_t>(numberOf(piece.As<Napi::Array>().Get(0U)));
+      const auto end = static_cast<sf_count_t>(numberOf(piece.As<Napi::Array>().Get(1U)));
+      pieces.push_back({size + std::max<sf_count_t>(end - start, 0), start - size, {}});
+    }
+    size = pieces.back().end;
+  }
 
   static Source& of(void* self) { return *static_cast<Source*>(self); }
   static sf_count_t length(void* self) { return of(self).size; }
   static sf_count_t tell(void* self) { return of(self).position; }
   static sf_count_t seek(sf_count_t offset, int whence, void* self) {
     Source& source = of(self);
-    return source.position = offset + (whence == SEEK_CUR   ? source.position
-                                       : whence == SEEK_END ? source.size
-                                                            : 0);
+    const sf_count_t base = whence == SEEK_CUR ? source.position : whence == SEEK_END ? source.size : 0;
+    if ((whence == SEEK_END && source.hideSize) || offset < -base || offset > SF_COUNT_MAX - base) return -1;
+    return source.position = base + offset;
   }
   static sf_count_t read(void* buffer, sf_count_t wanted, void* self) {
     Source& source = of(self);
-    const sf_count_t count = std::max<sf_count_t>(pread(source.fd, buffer, wanted, source.position), 0);
-    for (sf_count_t i = 0; i < 4 && source.lengthOffset >= 0; ++i) {
-      const sf_count_t index = source.lengthOffset + i - source.position;
-      if (index >= 0 && index < count) static_cast<unsigned char*>(buffer)[index] = 0xFF;
+    sf_count_t done = 0;
+    while (done < wanted && source.position < source.size) {
+      const Piece& piece = *std::ranges::upper_bound(source.pieces, source.position, {}, &Piece::end);
+      auto* to = static_cast<std::uint8_t*>(buffer) + done;
+      const sf_count_t from = source.position + piece.shift;
+      sf_count_t count = std::min(wanted - done, piece.end - source.position);
+      if (piece.bytes.empty())
+        count = pread(source.fd, to, count, from);
+      else
+        std::copy_n(piece.bytes.begin() + from, count, to);
+      if (count <= 0) break;
+      done += count;
+      source.position += count;
     }
-    source.position += count;
-    return count;
+    return done;
   }
 };
 
 class Reader final : public Napi::ObjectWrap<Reader> {
  public:
   explicit Reader(Info info) : ObjectWrap(info) {
-    source_ = {static_cast<int>(uintOf(info[0])), static_cast<sf_count_t>(numberOf(info[1])), 0,
-               static_cast<sf_count_t>(numberOf(info[2]))};
+    source_.fd = static_cast<int>(uintOf(info[0]));
+    const auto pieces = info[1].As<Napi::Array>();
+    for (std::uint32_t i = 0; i < pieces.Length(); ++i) source_.add(pieces.Get(i));
+    source_.hideSize = boolOf(info[2]);
     SF_VIRTUAL_IO io{Source::length, Source::seek, Source::read, nullptr, Source::tell};
     file_.reset(sf_open_virtual(&io, SFM_READ, &format_, &source_));
     if (!file_) throw Napi::Error::New(Env(), sf_strerror(nullptr));
@@ -86,9 +117,11 @@ class Reader final : public Napi::ObjectWrap<Reader> {
     std::size_t done = 0;
     while (file_ && done < frames) {
       const auto wanted = static_cast<sf_count_t>(std::min(pieceFrames, frames - done));
-      // 16-bit files are the commonest, and libsndfile is slow to convert them.
+      // libsndfile is slow to convert 16-bit files, the commonest, and would turn 32-bit FLAC upside down.
       const sf_count_t count = (format_.format & SF_FORMAT_SUBMASK) == SF_FORMAT_PCM_16
                                    ? readPiece(sf_readf_short, shorts_, 0x1p-15F, channels, done, wanted)
+                               : (format_.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC
+                                   ? readPiece(sf_readf_int, ints_, 0x1p-31F, channels, done, wanted)
                                    : readPiece(sf_readf_float, floats_, 1, channels, done, wanted);
       if (sf_error(file_.get())) throw Napi::Error::New(Env(), sf_strerror(file_.get()));
       if (count <= 0) break;
@@ -120,6 +153,7 @@ class Reader final : public Napi::ObjectWrap<Reader> {
   File file_{nullptr, sf_close};
   std::vector<float> floats_;
   std::vector<short> shorts_;
+  std::vector<int> ints_;
 };
 
 class Writer final : public Napi::ObjectWrap<Writer> {

@@ -11,66 +11,12 @@ import {
 import { extname } from "node:path";
 import { UsageError, UserError } from "../../common/errors.js";
 import { temporaryPath } from "../../common/files.js";
-import { fileError, openInput } from "../../common/input.js";
-import type { Addon, NativeReader, NativeWriter } from "../native.js";
-import { checkContainer } from "./container.js";
+import { fileError } from "../../common/input.js";
+import type { Addon, NativeWriter } from "../native.js";
 
-const cause = (error: unknown): string =>
+/** The message of an error from libsndfile, as part of a sentence. */
+export const cause = (error: unknown): string =>
   (error as Error).message.replace(/^(System error|Error) ?: /, "").replace(/\.\s*$/, "");
-
-/** Reads any format that libsndfile does, a piece at a time. */
-export class AudioFileReader {
-  readonly sampleRate: number;
-  readonly channels: number;
-  /** Undefined for a FLAC file that was written to a pipe. */
-  readonly frames: number | undefined;
-  readonly #path: string;
-  readonly #fd: number;
-  readonly #native: NativeReader;
-  #done = 0;
-
-  constructor(addon: Addon, path: string) {
-    const { fd, stats } = openInput(path);
-    try {
-      const { fault, unfinishedAt = -1 } = checkContainer(fd, stats.size);
-      if (fault) throw new Error(fault);
-      this.#native = new addon.AudioReader(fd, stats.size, unfinishedAt);
-    } catch (error) {
-      closeSync(fd);
-      const foreign = /Format not recognised/.test(cause(error));
-      throw new UserError(
-        `Cannot read ${path}: ${foreign ? "it is not an audio file such as WAV, AIFF or FLAC" : cause(error)}`,
-      );
-    }
-    this.#path = path;
-    this.#fd = fd;
-    this.sampleRate = this.#native.sampleRate;
-    this.channels = this.#native.channels;
-    this.frames = Number.isSafeInteger(this.#native.frames) ? this.#native.frames : undefined;
-  }
-
-  /** Gives the number of frames that it read, which is less than asked only at the end. */
-  read(channels: readonly Float32Array[], frames: number): number {
-    let count: number;
-    try {
-      count = this.#native.read(channels, frames);
-    } catch (error) {
-      throw new UserError(`Cannot read ${this.#path}: it is cut short or damaged (${cause(error)})`);
-    }
-    this.#done += count;
-    if (count < frames && this.#done < (this.frames ?? 0)) {
-      throw new UserError(
-        `Cannot read ${this.#path}: it is cut short, after ${this.#done} of ${this.frames} frames`,
-      );
-    }
-    return count;
-  }
-
-  close(): void {
-    this.#native.close();
-    closeSync(this.#fd);
-  }
-}
 
 export const bitDepths = ["16", "24", "32", "float"] as const;
 export type BitDepth = (typeof bitDepths)[number];
