@@ -43,8 +43,8 @@ export type Entry = Omit<Lock["entries"][string], "provisional">;
 function neededTraits(path: string, { type }: Entry): (keyof Entry)[] {
   if (path.startsWith("audio.")) return path.startsWith("audio.layouts.") ? [] : ["position", "channels"];
   if (path.startsWith("state.")) return ["type"];
-  if (type === "bool") return ["id"];
-  return type === "choice" ? ["id", "choices"] : ["type", "id", "min", "max"];
+  if (type === "float" || type === "int") return ["id", "min", "max", "skew"];
+  return type === "choice" ? ["id", "choices"] : ["id", "type"];
 }
 
 /** `JSON.parse` would keep the last of two, which a merge of two branches can leave. */
@@ -68,7 +68,8 @@ export async function readLock(dir: string): Promise<Lock | undefined> {
     text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
     json = JSON.parse(text);
   } catch (error) {
-    throw refusal(`is not valid JSON (${(error as Error).message})`);
+    if (!(error instanceof SyntaxError)) throw refusal("is neither UTF-8 nor UTF-16");
+    throw refusal(`is not valid JSON (${error.message.replace(/\s+/g, " ")})`);
   }
   if (Number((json as { format?: unknown } | null)?.format) > lockFormat) {
     throw new UserError(`${lockName} was written by a newer Trimpot. Update Trimpot.`);
@@ -90,6 +91,8 @@ export async function readLock(dir: string): Promise<Lock | undefined> {
   ]) {
     const missing = neededTraits(path, entry).find((trait) => entry[trait] === undefined);
     if (missing) throw refusal(`is damaged: "${path}" has no ${missing}`);
+    if (path.startsWith("params.") && !/^(float|int|bool|choice)$/.test(entry.type ?? ""))
+      throw refusal(`is damaged: "${path}" has the type "${entry.type}"`);
     if (entry.type === "float") entry.clapRange ??= "plain";
   }
   return lock;

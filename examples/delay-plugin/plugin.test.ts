@@ -47,6 +47,10 @@ describe.each(formats)("%s", (format) => {
     expect(plugin.tail).toBeLessThan(2 * 48000);
     expect(peak(slice(output, plugin.tail))).toBeLessThan(1e-5);
   });
+
+  test("opens the projects and presets of past releases", async () => {
+    expect(await load()).toOpenPastReleases();
+  });
 });
 
 test("every factory preset loads", async () => {

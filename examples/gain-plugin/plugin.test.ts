@@ -57,6 +57,10 @@ describe.each(formats)("%s", (format) => {
     second.loadState(first.saveState());
     expect(second.getParam("gain")).toBeCloseTo(-7.5, 9);
   });
+
+  test("opens the projects and presets of past releases", async () => {
+    expect(await load()).toOpenPastReleases();
+  });
 });
 
 test("the editor's edits reach the host, and its meter reads the output", async () => {

@@ -63,6 +63,10 @@ describe.each(formats)("%s", (format) => {
     expect(peak(slice(output, 23000, 24000))).toBeGreaterThan(0.05);
     expect(peak(slice(output, 28800))).toBe(0);
   });
+
+  test("opens the projects and presets of past releases", async () => {
+    expect(await load()).toOpenPastReleases();
+  });
 });
 
 test("modulates one note and not the other", async () => {

@@ -12,4 +12,8 @@ for (const format of formats) {
     expect(rmsDb(output) - rmsDb(input)).toBeCloseTo(-6, 3);
     expect(output.realtimeViolations).toEqual([]);
   });
+
+  test(`${format}: opens the projects and presets of past releases`, () => {
+    expect(plugin).toOpenPastReleases();
+  });
 }

@@ -40,4 +40,8 @@ for (const format of formats) {
     expect(peak(slice(output, 4800, 9600))).toBeGreaterThan(0);
     expect(peak(slice(output, 9610))).toBe(0);
   });
+
+  test(`${format}: opens the projects and presets of past releases`, () => {
+    expect(plugin).toOpenPastReleases();
+  });
 }
