@@ -14,8 +14,9 @@ export function contractOf(config: PluginConfig): Record<string, string> {
   const parts: Record<string, string> = {};
   for (const info of describeParams(config)) {
     const choices = info.type === "choice" ? info.labels.map(({ text }) => text) : [];
+    const renamedId = info.id === paramId(info.key) ? [] : [info.id];
     parts[`params.${info.key}`] = JSON.stringify(
-      [info.type, info.min, info.max, info.default, info.skew, info.readOnly, choices],
+      [info.type, info.min, info.max, info.default, info.skew, info.readOnly, choices, ...renamedId],
       rounded,
     );
   }
