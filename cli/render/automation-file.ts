@@ -13,6 +13,8 @@ const rampStep = 32;
 export interface AutomationOptions {
   readonly plugin: Plugin;
   readonly sampleRate: number;
+  /** Of the input, if that is known. */
+  readonly frames?: number;
   warn(text: string): void;
 }
 
@@ -101,12 +103,13 @@ function isRamp(shape: string, isSwitch: boolean): boolean {
 
 function readPoints(
   text: string,
-  { plugin, sampleRate }: AutomationOptions,
+  { plugin, sampleRate, frames = Infinity }: AutomationOptions,
   warn: (line: number, text: string) => void,
 ): Point[] {
   const { rows, delimiter } = parseTable(text, 3);
   const columns = findColumns(rows, (name) => succeeds(() => plugin.param(name)), warn);
   const decimalMark = decimalMarkOf(plugin, columns, delimiter);
+  let firstGuess: { line: number; time: string } | undefined;
   const pointOf = ({ line, cells }: Row): Point => {
     const [time, name, value, shape = ""] = [columns.time, columns.param, columns.value, columns.shape].map(
       (i) => cells[i],
@@ -116,7 +119,18 @@ function readPoints(
     if (`${time}${name}${value}`.includes("\ufffd"))
       throw new UserError("the text is not UTF-8. Save the file as CSV in UTF-8.");
     const ramp = isRamp(shape, columns.shapeIsSwitch);
-    const frame = parseTime(withDecimalPoint(time, decimalMark), columns.timeUnit, sampleRate);
+    // Thousands of seconds that lie beyond the input are hardly what was meant.
+    const isGuessed =
+      !decimalMark &&
+      columns.timeUnit === "s" &&
+      doubtfulMark(time) === "." &&
+      1000 * Number(time) * sampleRate > frames;
+    if (isGuessed) firstGuess ??= { line, time };
+    const frame = parseTime(
+      isGuessed ? time : withDecimalPoint(time, decimalMark),
+      columns.timeUnit,
+      sampleRate,
+    );
     const parameter = findWritable(plugin, name);
     const setting = withDecimalPoint(value, decimalMark);
     return {
@@ -127,13 +141,16 @@ function readPoints(
       ramp,
     };
   };
-  return columns.body.map((row) => {
+  const points = columns.body.map((row) => {
     try {
       return pointOf(row);
     } catch (error) {
       throw error instanceof UserError ? new LineError(row.line, error.message) : error;
     }
   });
+  if (firstGuess)
+    warn(firstGuess.line, `"${firstGuess.time}" is ambiguous, and its point is taken for a decimal one`);
+  return points;
 }
 
 export function readAutomationFile(path: string, options: AutomationOptions): Automation {

@@ -83,15 +83,23 @@ function divide(rows: readonly Row[], isParameter: (name: string) => boolean): {
   return { header: above && filled(above) >= 3 ? above : undefined, body: rows.slice(Math.max(first, 0)) };
 }
 
-function timeUnitOf({ line, cells }: Row, time: number): TimeUnit {
-  const { name, unit } = splitHeading(cells[time]);
-  const found = unitOf(unit || name) ?? unitOf(name);
-  if (
-    !found &&
-    (/[([]/.test(cells[time] ?? "") || /beat|\bbars?\b|tick|takt|[µu]s$/i.test(`${name} ${unit}`))
-  )
-    throw new LineError(line, `"${cells[time]}" is not read: give times in seconds, ms, minutes or frames`);
-  return found ?? "s";
+/** In a heading that is not known, a second word need not be a unit. */
+function unitIn(header: Row, role: "time" | "value", place: number): string {
+  const heading = header.cells[place] ?? "";
+  return find(header, role) === place
+    ? splitHeading(heading).unit
+    : (heading.match(/[([](.+)[)\]]$/)?.[1] ?? "");
+}
+
+function timeUnitOf(header: Row, place: number): TimeUnit {
+  const { name } = splitHeading(header.cells[place]);
+  const unit = unitIn(header, "time", place);
+  const found = unitOf(unit) ?? unitOf(name);
+  if (found || !(unit || /^(beat|bar|tick|takt)/i.test(name))) return found ?? "s";
+  throw new LineError(
+    header.line,
+    `"${header.cells[place]}" is not read: give times in seconds, ms, minutes or frames`,
+  );
 }
 
 export function findColumns(
@@ -150,7 +158,7 @@ export function findColumns(
   for (const [i, place] of others.entries())
     warn(header.line, `column ${nameOf(place)} is ${missing[i] ? `taken for ${missing[i]}` : "ignored"}`);
   const [time = 0, param = 0, value = 0] = places.map((place) => (place >= 0 ? place : others.shift()));
-  const valueUnit = header.cells[value]?.match(/[([](.+)[)\]]$/)?.[1] ?? "";
+  const valueUnit = unitIn(header, "value", value);
   const shapeIsSwitch = /^ramp/i.test(header.cells[shape] ?? "");
   return { time, param, value, shape, timeUnit: timeUnitOf(header, time), valueUnit, shapeIsSwitch, body };
 }

@@ -98,9 +98,10 @@ async function prepare(
     }),
   );
   if (!options.automation) return { song };
+  const frames = source ? source.frames : song?.frames;
   // Only a render with automation pays for loading the CSV parser.
   const { readAutomationFile } = await import("./automation-file.js");
-  return { song, automation: readAutomationFile(options.automation, { plugin, sampleRate, warn }) };
+  return { song, automation: readAutomationFile(options.automation, { plugin, sampleRate, frames, warn }) };
 }
 
 /** What to write for the plugin's output: itself, its mix to mono, or its one channel repeated. */

@@ -63,7 +63,8 @@ function songOf(
 
   // Each tick gives way to its frame, in place.
   const times = messages.ticks;
-  const order = times.map((_, index) => index).sort((a, b) => (times[a] as number) - (times[b] as number));
+  const order = new Uint32Array(messages.count).map((_, index) => index);
+  order.sort((a, b) => (times[a] as number) - (times[b] as number));
   let lastNoteFrame = -1;
   for (const index of order) {
     const [tick, status] = [times[index] as number, messages.statusAt(index)];

@@ -2,21 +2,27 @@
 
 /** Every track's messages in turn, with no object for each: a file may have millions. */
 export class Messages {
-  readonly ticks: number[] = [];
-  readonly #starts = [0];
+  count = 0;
+  readonly ticks: Float64Array;
+  /** Room to put a SysEx message together from its packets. */
+  readonly scratch: Buffer;
+  readonly #starts: Uint32Array;
   readonly #bytes: Buffer;
 
-  /** No message takes more bytes here than in the file, where it has a time too. */
+  /** In the file a message takes two bytes or more, and no fewer than here. Untouched room costs nothing. */
   constructor(fileBytes: number) {
-    this.#bytes = Buffer.allocUnsafe(fileBytes);
+    this.ticks = new Float64Array(fileBytes >> 1);
+    this.scratch = Buffer.alloc(fileBytes);
+    this.#starts = new Uint32Array(fileBytes >> 1);
+    this.#bytes = Buffer.alloc(fileBytes);
   }
 
-  add(tick: number, status: number, data: Iterable<number>): void {
-    let end = this.#starts.at(-1) as number;
-    this.#bytes[end++] = status;
-    for (const byte of data) this.#bytes[end++] = byte;
-    this.#starts.push(end);
-    this.ticks.push(tick);
+  add(tick: number, status: number, data: ArrayLike<number>): void {
+    const start = this.#starts[this.count] as number;
+    this.#bytes[start] = status;
+    this.#bytes.set(data, start + 1);
+    this.ticks[this.count++] = tick;
+    this.#starts[this.count] = start + 1 + data.length;
   }
 
   statusAt(index: number): number {
@@ -95,9 +101,9 @@ function readTrack(file: Cursor, messages: Messages, warn: Warn): number {
   const end = file.uint(4) + file.offset;
   const { data } = file;
   let [tick, running] = [0, 0];
-  let sysex: number[] | undefined;
+  let sysexBytes: number | undefined;
   const dropSysex = (): void => {
-    if (sysex) warn("a SysEx message has no end, and is left out");
+    if (sysexBytes !== undefined) warn("a SysEx message has no end, and is left out");
   };
   for (;;) {
     const isAtEnd =
@@ -125,13 +131,13 @@ function readTrack(file: Cursor, messages: Messages, warn: Warn): number {
       const packet = file.take(file.variable());
       if (status === 0xf0) {
         dropSysex();
-        sysex = [];
+        sysexBytes = 0;
       }
-      if (!sysex) warn("its escaped (F7) events are left out");
-      for (const byte of packet) sysex?.push(byte);
-      if (sysex?.at(-1) !== 0xf7) continue;
-      messages.add(tick, 0xf0, sysex);
-      sysex = undefined;
+      if (sysexBytes === undefined) warn("its escaped (F7) events are left out");
+      else sysexBytes += packet.copy(messages.scratch, sysexBytes);
+      if (sysexBytes === undefined || packet.at(-1) !== 0xf7) continue;
+      messages.add(tick, 0xf0, messages.scratch.subarray(0, sysexBytes));
+      sysexBytes = undefined;
     } else if (status >= 0x80 && status < 0xf0) {
       running = status;
       const values = status >= 0xc0 && status < 0xe0 ? [file.uint(1)] : [file.uint(1), file.uint(1)];

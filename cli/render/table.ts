@@ -28,7 +28,7 @@ export class LineError extends Error {
 }
 
 /** What a spreadsheet shows for a failed formula, in any language: `#REF!`, `#¿NOMBRE?`, `#N/A` or `#NV`. */
-const formulaError = /^(?=#(?:[¡¿]?[\p{Lu}/0.]+[!?]|\p{Lu}\/\p{Lu}|NV\b|#+[,;\t]))/gmu;
+const formulaError = /^(?=#(?:[¡¿]?[\p{Lu}/0.]+[!?]|[NН]\/\p{Lu}|NV\b|##+[,;\t]\p{L}))/gmu;
 
 /** The parser leaves the quotes around a cell that has more after them. */
 const tidy = (cell: string): string =>
@@ -38,12 +38,13 @@ const tidy = (cell: string): string =>
     .replace(/[\s\p{Cc}]+/gu, " ")
     .trim();
 
-function readRows(text: string, delimiter: string, limits: Options = {}): Row[] {
+/** The parser is slow on each row that is not as wide as its first, so a line 0 of the usual `width` goes before. */
+function readRows(text: string, delimiter: string, width: number, limits: Options = {}): Row[] {
   const rows: Row[] = [];
   let [lastLine, skippedLines] = [0, 0];
   const addRow = (record: string[], info: InfoRecord): undefined => {
     const inner = record.flatMap((cell) => cell.split("\n").slice(1));
-    const line = info.lines - inner.length;
+    const line = info.lines - 1 - inner.length;
     if (inner.some((part) => /^[\d.,:]+/.test(part) && part.split(delimiter).length > 2))
       throw new LineError(line, "a quote is not closed, and takes in the rows below");
     const cells = record.map(tidy);
@@ -52,7 +53,7 @@ function readRows(text: string, delimiter: string, limits: Options = {}): Row[] 
     [lastLine, skippedLines] = [info.lines, info.comment_lines];
   };
   try {
-    parse(text, {
+    parse(`${delimiter.repeat(width - 1)}\n${text}`, {
       ...limits,
       delimiter,
       record_delimiter: "\n",
@@ -65,7 +66,7 @@ function readRows(text: string, delimiter: string, limits: Options = {}): Row[] 
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new LineError(lastLine + 1 + Number(error.comment_lines) - skippedLines, "a quote is not closed");
+    throw new LineError(lastLine + Number(error.comment_lines) - skippedLines, "a quote is not closed");
   }
   return rows;
 }
@@ -77,16 +78,20 @@ export function parseTable(content: string, minColumns: number): { rows: Row[]; 
     .replace(/\r\n?/g, "\n")
     .replace(/^ *"?sep=.?"?[,;\t ]*$/m, "")
     .replace(formulaError, "\u200b");
-  const score = (delimiter: string): number => {
+  const sample = (delimiter: string): { delimiter: string; score: number; width: number } => {
     try {
-      return readRows(text, delimiter, { to: 100 }).filter(({ cells }) => cells.length >= minColumns).length;
+      const rows = readRows(text, delimiter, 1, { to: 100 }).filter(
+        ({ cells }) => cells.length >= minColumns,
+      );
+      return { delimiter, score: rows.length, width: rows.at(-1)?.cells.length ?? 1 };
     } catch {
-      // A fault shows only with the right delimiter, or with all of them.
-      return 0.5;
+      // An open quote counts for more than no rows at all, so that it is reported.
+      return { delimiter, score: 0.5, width: 1 };
     }
   };
   // Commas come last, since they also appear in numbers.
-  const scores = new Map(["\t", ";", "|", ","].map((delimiter) => [delimiter, score(delimiter)]));
-  const [delimiter] = [...scores].reduce((best, each) => (each[1] > best[1] ? each : best));
-  return { rows: readRows(text, delimiter), delimiter };
+  const { delimiter, width } = ["\t", ";", "|", ","]
+    .map(sample)
+    .reduce((best, each) => (each.score > best.score ? each : best));
+  return { rows: readRows(text, delimiter, width), delimiter };
 }

@@ -65,7 +65,7 @@ function infoAt(
   };
 }
 
-export function mpegStreams({ file, start, end }: Region): Stream[] {
+export function mpegStreams({ file, start, end, warn }: Region): Stream[] {
   /** Chance alone makes one header in junk, but not three in a row, nor a last frame that fits. */
   const beginsRun = (offset: number, left = 3): boolean => {
     const frame = frameAt(file, offset);
@@ -88,6 +88,8 @@ export function mpegStreams({ file, start, end }: Region): Stream[] {
       // Much else begins as a frame does, such as text in UTF-16.
       if (count + promised < 2 && next === end && afterTags < end) throw new Error(faults.notAudio);
       if (next > afterTags + (next < end ? 0 : maxStrayBytes)) gap ??= offset;
+      else if (count !== promised && file.skipZeros(afterTags, next) < next)
+        warn(`its last ${end - afterTags} bytes are no audio, and are left out`);
       offset = afterTags > offset && frameAt(file, afterTags) ? afterTags : next;
       continue;
     }

@@ -14,7 +14,10 @@ function read(content: string | Buffer, plugin = gain) {
   writeFileSync(path, content);
   const warnings: string[] = [];
   const warn = (text: string) => warnings.push(text.slice(path.length + 2));
-  return { changes: readAutomationFile(path, { plugin, sampleRate: 1000, warn }).changes, warnings };
+  return {
+    changes: readAutomationFile(path, { plugin, sampleRate: 1000, frames: 2e6, warn }).changes,
+    warnings,
+  };
 }
 
 const rows = "0.5,gain,-6.5,\n90,Gain,12 dB,ramp\n";
@@ -73,6 +76,10 @@ test.each([
   [
     Buffer.from(`Temps;Paramètre;Valeur\n${commaRows}`, "latin1"),
     ['line 1: column "Param\ufffdtre" is taken for the parameter.'],
+  ],
+  [
+    "0,5;gain;-6.5\n90.000;gain;12;ramp",
+    ['line 2: "90.000" is ambiguous, and its point is taken for a decimal one.'],
   ],
   [`0 gain -60\n${rows}`, ["line 1: this is taken for a title."]],
 ])("what is guessed or ignored gets a warning (%#)", (content, warnings) => {

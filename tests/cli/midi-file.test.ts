@@ -91,9 +91,10 @@ test("a SysEx message in 100,000 packets is one message", () => {
 
 test("a million events are held in under 100 bytes each", () => {
   const bytes = midiFile(`00 c000 ${"0100".repeat(1e6)}`);
-  const before = process.memoryUsage().heapUsed;
+  const used = () => process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers;
+  const before = used();
   const { frames } = open(bytes);
-  expect(process.memoryUsage().heapUsed - before).toBeLessThan(100e6);
+  expect(used() - before).toBeLessThan(100e6);
   expect(frames).toBe(Math.round((1e6 / 96) * 500));
 });
 

@@ -1,7 +1,7 @@
 /** FFmpeg as a writer and a judge of audio files. It is slow to start, so each call does many files. */
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { extname, join } from "node:path";
 
 const run = (folder: string, args: string[]) =>
   execFileSync("ffmpeg", ["-v", "fatal", "-y", ...args], { cwd: folder });
@@ -12,13 +12,16 @@ export function writeWithFfmpeg(folder: string, source: string, files: Record<st
   run(folder, [...source.split(" "), ...outputs.filter(Boolean)]);
 }
 
-/** Opus decoders need not agree exactly, and FFmpeg's own does not. */
-const referenceOpus = ["-c:a", "libopus", "-request_sample_fmt", "flt"];
+/** Where FFmpeg's usual decoder is not its most exact. */
+const decoders: Record<string, string[]> = {
+  ".opus": ["-c:a", "libopus", "-request_sample_fmt", "flt"],
+  ".mp2": ["-c:a", "mp2float"],
+};
 
 /** Each file's samples, interleaved. */
 export function readWithFfmpeg(folder: string, names: readonly string[]): Record<string, Float32Array> {
   run(folder, [
-    ...names.flatMap((name) => [...(name.endsWith(".opus") ? referenceOpus : []), "-i", name]),
+    ...names.flatMap((name) => [...(decoders[extname(name)] ?? []), "-i", name]),
     ...names.flatMap((name, i) => ["-map", `${i}:a:0`, "-f", "f32le", `${name}.f32`]),
   ]);
   const samplesOf = (name: string) =>

@@ -121,7 +121,7 @@ describe.each(Object.keys(measured))("%s", (name) => {
 
   test("is refused when it is cut, or has lost its middle", async () => {
     const bytes = bytesOf(name);
-    const most = bytes.subarray(0, Math.floor(bytes.length * 0.9));
+    const most = bytes.subarray(0, Math.floor(bytes.length * 0.87));
     const holed = joined(most.subarray(0, -500), bytes.subarray(most.length));
     for (const damaged of [bytes.subarray(0, 50), most, joined(most, id3v1), bytes.subarray(0, -19), holed])
       expect(await read(damaged).then(({ length }) => `${length} samples`, String)).toMatch(/cut short/);
@@ -199,7 +199,7 @@ describe("a wrong length", () => {
   );
 });
 
-test.each(["a.wav", "a.w64", "a.aiff", "a.au"])(
+test.each(["a.wav", "a.w64", "a.aiff", "a.au", "no-xing.mp3"])(
   "a little junk after %s is left out, with a warning",
   async (name) => {
     const warnings = watchWarnings();
@@ -208,7 +208,7 @@ test.each(["a.wav", "a.w64", "a.aiff", "a.au"])(
   },
 );
 
-test.each(["a.flac", "a.mp3", "no-xing.mp3", "a.ogg"])("junk after %s changes nothing", (name) =>
+test.each(["a.flac", "a.mp3", "a.ogg"])("junk after %s changes nothing", (name) =>
   expectAudio(joined(name, Buffer.alloc(300, 0xee)), name),
 );
 
