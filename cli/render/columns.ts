@@ -76,8 +76,8 @@ function divide(rows: readonly Row[], isParameter: (name: string) => boolean): {
   }
   const first = rows.findIndex(
     (row) =>
-      (filled(row) >= 2 && isNumber(row.cells[0])) ||
-      (filled(row) >= 3 && (row.cells.some(isNumber) || isParameter(row.cells[1] ?? ""))),
+      (filled(row) >= 2 && (isNumber(row.cells[0]) || isParameter(row.cells[1] ?? ""))) ||
+      (filled(row) >= 3 && row.cells.some(isNumber)),
   );
   const above = rows[first - 1];
   return { header: above && filled(above) >= 3 ? above : undefined, body: rows.slice(Math.max(first, 0)) };

@@ -92,6 +92,7 @@ test.each([
   ["0;gain;0\n#¡VALOR!;gain;0", /line 2: "#¡VALOR!" is not a time/],
   ["soon,gain,0", /line 1: "soon" is not a time/],
   ["0,gain\n1,gain,0", /line 1: a row needs a time, a parameter and a value/],
+  [",gain,0\n1,gain,0", /line 1: a row needs/],
   ["0,gain,-6,5", /line 1: "5" is neither/],
   ["time,param,value\n0,gain,-6,5", /line 2: it has too many columns/],
   ["0,5;gain;0\n1.000;gain;0", /line 2: "1.000" is ambiguous/],
