@@ -55,6 +55,18 @@ struct Difference final : Engine {
   Values values;
 };
 
+// The build goes by this to tell whether saved values can be left to the engine.
+struct Migrating : Engine {
+  void migrate(SavedState& /*saved*/) noexcept override {}
+};
+struct Inheriting : Migrating {};
+class PrivatelyMigrating : public Engine {
+  void migrate(SavedState& /*saved*/) override {}
+};
+static_assert(detail::LacksMigrate<Difference>);
+static_assert(!detail::LacksMigrate<Migrating> && !detail::LacksMigrate<Inheriting>);
+static_assert(!detail::LacksMigrate<PrivatelyMigrating>);
+
 struct CountingLoop final : HostLoop {
   explicit CountingLoop(int& count) : timers(count) {}
   bool startTimer(std::uint32_t /*periodMs*/) override { return ++timers > 0; }
