@@ -9,6 +9,7 @@ import { AudioFileWriter, type BitDepth, outputFormat } from "../../testing/file
 import { openBinary } from "../../testing/load.js";
 import { peak } from "../../testing/measures.js";
 import { loadAddon } from "../../testing/native.js";
+import type { PlayOptions } from "../../testing/player.js";
 import type { Plugin } from "../../testing/plugin.js";
 import { auxBuses, feed, mainChannels } from "../../testing/render.js";
 import type { Automation } from "./automation-file.js";
@@ -208,21 +209,23 @@ async function stream(
   const automationFeed = new Feed(options.automation, automation?.changes);
   let latency: number | undefined;
   let [played, written, yieldedAt] = [0, 0, performance.now()];
-  /** Plays the source's next frames, or silence once it has ended. */
-  const play = async (frames: number): Promise<void> => {
-    const heard = sidechain?.read(sidechainChannels, frames) ?? 0;
-    for (const samples of sidechainChannels) samples.fill(0, heard);
+  const due = (frames: number): PlayOptions | undefined => {
+    if (played > 0 && !song && !automation) return undefined;
     const midi = midiFeed.take(played, frames, blockSize);
-    plugin.process({
-      ...buffers,
-      frames,
+    return {
       automation: automationFeed.take(played, frames, blockSize),
       events: midi.filter((item) => "type" in item),
       transport: [
         ...(played === 0 ? [{ tempo: options.tempo }] : []),
         ...midi.filter((item) => !("type" in item)),
       ],
-    });
+    };
+  };
+  /** Plays the source's next frames, or silence once it has ended. */
+  const play = async (frames: number): Promise<void> => {
+    const heard = sidechain?.read(sidechainChannels, frames) ?? 0;
+    for (const samples of sidechainChannels) samples.fill(0, heard);
+    plugin.process({ ...buffers, ...due(frames), frames });
     // A first block may bring a setting that changes the latency, so it is read only now.
     latency ??= options.latencyCompensation === false ? 0 : plugin.latency;
     update(frames);

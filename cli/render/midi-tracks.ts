@@ -96,6 +96,13 @@ function isValidMeta(type: number, data: Buffer): boolean {
     : numerator > 0 && power < 16;
 }
 
+/** Whether a track's end mark is still to come, though its length has run out. */
+function goesOn(file: Cursor): boolean {
+  const next = file.data.indexOf("MTrk", file.offset);
+  const rest = file.data.subarray(file.offset, next < 0 ? undefined : next);
+  return !file.hasChunkAt(file.offset) && rest.includes(Buffer.of(0xff, metaTypes.endOfTrack));
+}
+
 /** Reads to the end mark, since lengths are often wrong. Gives the last tick. */
 function readTrack(file: Cursor, messages: Messages, warn: Warn): number {
   const end = file.uint(4) + file.offset;
@@ -106,9 +113,7 @@ function readTrack(file: Cursor, messages: Messages, warn: Warn): number {
     if (sysexBytes !== undefined) warn("a SysEx message has no end, and is left out");
   };
   for (;;) {
-    const isAtEnd =
-      file.offset === end && (end === data.length || file.tagAt(end) === "MTrk" || file.hasChunkAt(end));
-    if (isAtEnd) {
+    if (file.offset === end && !goesOn(file)) {
       warn("a track has no end mark");
       break;
     }

@@ -66,10 +66,8 @@ export class AudioFileReader {
     let filled = 0;
     try {
       while (filled < frames && (this.#current || this.#streams.length > 0)) {
-        filled += this.#readStream(
-          channels.map((samples) => samples.subarray(filled)),
-          frames - filled,
-        );
+        const rest = filled === 0 ? channels : channels.map((samples) => samples.subarray(filled));
+        filled += this.#readStream(rest, frames - filled);
       }
     } catch (error) {
       throw new UserError(`Cannot read ${this.#path}: it is cut short or damaged (${cause(error)})`);

@@ -64,7 +64,11 @@ test.each([
   ["gives a track no length", withByte(firstLengthAt, 0), /length is wrong/],
   ["gives a track too long a length", withByte(firstLengthAt, 200), /length is wrong/],
   ["gives its last track too short a length", withByte(secondLengthAt, 4), /length is wrong/],
-  ["has no end mark", withByte(secondLengthAt, song[secondLengthAt] - 4).subarray(0, -4), /no end mark/],
+  [
+    "has no end mark",
+    withByte(secondLengthAt, song[secondLengthAt] - 4).fill(0, song.length - 4),
+    /no end mark/,
+  ],
   ["has junk between its tracks", between(Buffer.from([1, 2, 3])), /bytes outside its tracks/],
   ["has a velocity above 127", midiFile(tempoTrack, noteTrack.replace("7f", "90")), /played as 127/],
   ["has a tempo of 0", midiFile(`00 ff5103 000000 ${tempoTrack}`, noteTrack), /not valid/],
