@@ -2,13 +2,14 @@
 import { type Audio, frameCount, type Samples } from "../audio.js";
 import { loadAddon } from "../native.js";
 import { checkSource } from "../render.js";
-import { AudioFileReader } from "./reader.js";
 import { AudioFileWriter, outputFormat } from "./writer.js";
 
 const chunkFrames = 65536;
 
 /** Reads any audio file that `trimpot render` does into memory. One that is cut short or damaged is refused. */
 export async function readAudio(path: string): Promise<Audio> {
+  // Most tests read no file, so the test kit starts without the readers.
+  const { AudioFileReader } = await import("./reader.js");
   const reader = new AudioFileReader(await loadAddon(), path, (text) => process.emitWarning(text));
   try {
     // A header may leave out the length, or claim any, so memory is taken only as audio arrives.
