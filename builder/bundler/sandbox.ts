@@ -20,7 +20,7 @@ const anything: object = new Proxy(class {}.bind(null), {
 
 /** Any other name is undefined, since bundles look for `define` and `process`, and keep globals of their own. */
 const ofBrowser =
-  /^([A-Z]\w*[a-z]\w*|CSS|URL|(add|remove)EventListener|(set|clear)(Timeout|Interval)|(request|cancel)[A-Z]\w+|(local|session)Storage|atob|btoa|crypto|customElements|dispatchEvent|document|fetch|getComputedStyle|history|indexedDB|location|matchMedia|navigator|parent|performance|queueMicrotask|screen|top|trimpot)$/;
+  /^([A-Z]\w*[a-z]\w*|CSS|URL|(add|remove)EventListener|(set|clear)(Timeout|Interval)|(request|cancel)[A-Z]\w+|(local|session)Storage|atob|btoa|crypto|customElements|devicePixelRatio|dispatchEvent|document|fetch|getComputedStyle|history|indexedDB|inner(Height|Width)|location|matchMedia|navigator|parent|performance|queueMicrotask|screen|top|trimpot)$/;
 
 const context = createContext(
   { structuredClone, TextDecoder, TextEncoder },

@@ -30,6 +30,7 @@ const key = z
 const whole = (min: number, max: number): z.ZodNumber => z.number().int().min(min).max(max);
 const value = z.number().min(-limits.magnitude).max(limits.magnitude);
 const label = text(127);
+const command = text(4096);
 const path = z.string().min(1);
 const flag = z.boolean().optional();
 
@@ -177,6 +178,8 @@ export const configSchema = z.strictObject({
         .string()
         .refine((url) => /^https?:\/\//.test(url) && URL.canParse(url), "must be an http or https address")
         .optional(),
+      buildCommand: command.optional(),
+      devCommand: command.optional(),
       resizable: flag,
       minSize: z.strictObject(size).optional(),
       maxSize: z.strictObject(size).optional(),
@@ -204,6 +207,7 @@ export const configSchema = z.strictObject({
         )
         .optional(),
       cmake: path.optional(),
+      notices: z.array(path).optional(),
     })
     .optional(),
 });

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "runtime.h"
+#include "state/state_size.h"
 
 namespace trimpot {
 
@@ -88,7 +89,11 @@ std::shared_ptr<const void> latestState(EngineLink& link) {
 
 void replaceState(EngineLink& link, const std::function<std::shared_ptr<const void>(const void*)>& change) {
   const std::lock_guard lock(link.shared.stateMutex);
-  link.shared.replace({}, change(link.shared.latestFields.get()));
+  auto fields = change(link.shared.latestFields.get());
+  const std::size_t bytes = savedBytes(link.stateType.toFields(fields.get()));
+  checkRoom(link.info, bytes + link.shared.uiStateBytes, "state.edit");
+  link.shared.replace({}, std::move(fields));
+  link.shared.fieldBytes = bytes;
   if (!link.shared.fieldsEdited.exchange(true) && link.shared.onFieldsEdited) link.shared.onFieldsEdited();
 }
 

@@ -90,6 +90,9 @@ struct SharedState {
   /// Orders saves, loads and edits of the fields. Never taken on the audio thread.
   std::recursive_mutex stateMutex;
   std::shared_ptr<const void> latestFields;
+  /// What the fields and the UI state take of a save.
+  std::size_t fieldBytes = 0;
+  std::size_t uiStateBytes = 0;
   std::atomic<bool> fieldsEdited{false};
   std::function<void()> onFieldsEdited;
 

@@ -39,7 +39,7 @@ class PluginBridge final : public PageDelegate, private EditorListener {
       welcome.u32(count(keys));
       for (const char* key : keys) welcome.text(key);
     }
-    writeSurroundings(welcome.text(context_.uiState()));
+    writeSurroundings(welcome.text(context_.uiState())).text(contract());
   }
 
   void pageClosed() override {
@@ -183,6 +183,15 @@ class PluginBridge final : public PageDelegate, private EditorListener {
     presetsChanged_ = false;
     tick();
     if (!presetsChanged_) webview_.post(Writer(ToPage::PresetsChanged));
+  }
+
+  /// What a page must have been built against. `builder/generate.ts` puts it among the page's files.
+  std::string_view contract() const {
+    if (info_.editor == nullptr || info_.editor->resources == nullptr) return {};
+    for (const Resource& file : info_.editor->resources()) {
+      if (file.path == "/trimpot-contract.txt") return asText(file.data);
+    }
+    return {};
   }
 
   Writer& writeSurroundings(Writer& message) {

@@ -49,6 +49,8 @@ export interface Bridge {
   readonly ready: Promise<void>;
   /** The plain value of every parameter by id, the page's own edits included. */
   readonly values: ReadonlyMap<number, number>;
+  /** A hash of what a page needs of the plugin's config, for `connect` to compare. Older plugins have none. */
+  readonly contract?: string;
   /** Text that is saved with the plugin. The event `trimpot:uistate` tells when a state load changed it. */
   readonly uiState: string;
   setUiState(text: string): Promise<void>;

@@ -46,7 +46,7 @@ export const ToPlugin = {
 
 export const ToPage = {
   // u32 version, u32 nonce, list of (u32 id, text key, f64 value),
-  // lists of stream, call and event keys, text UI state, the fields of `surroundings`
+  // lists of stream, call and event keys, text UI state, the fields of `surroundings`, text contract
   welcome: 128,
   resolved: 129, // u32 request, the result's fields
   rejected: 130, // u32 request, text

@@ -28,6 +28,8 @@ export interface UnusedKey {
 }
 
 export interface Session extends Bridge {
+  /** What the plugin declares, once `ready`. */
+  readonly keys: Readonly<Record<"streams" | "calls" | "events", readonly string[]>>;
   beginParamGesture(edit: ParamEdit): Promise<void>;
   setParamValue(edit: Required<ParamEdit>): Promise<void>;
   endParamGesture(edit: ParamEdit): Promise<void>;
@@ -75,6 +77,7 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
   const subscribed = new Set<number>();
   const frames = new Map<number, { bytes: Uint8Array; count: number }>();
   let keys: Record<"streams" | "calls" | "events", string[]> = { streams: [], calls: [], events: [] };
+  let contract = "";
   let uiState = "";
   let surroundings = noSurroundings;
   let visible = true;
@@ -201,6 +204,7 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
     keys = { streams: texts(), calls: texts(), events: texts() };
     uiState = message.text();
     if (!message.atEnd) surroundings = readSurroundings(message);
+    if (!message.atEnd) contract = message.text();
     const waiting = early ?? [];
     early = undefined;
     for (const run of waiting) run();
@@ -267,6 +271,12 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
   return {
     ready,
     values,
+    get keys() {
+      return keys;
+    },
+    get contract() {
+      return contract;
+    },
     get uiState() {
       return uiState;
     },

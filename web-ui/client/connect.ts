@@ -1,14 +1,18 @@
+import { contractHash } from "../../config/contract.js";
 import type { Call, Fields, ValuesOf } from "../../config/messages.js";
 import { describeParams } from "../../config/param-info.js";
 import type { Param, ParamValue } from "../../config/params.js";
 import type { CallsOf, EventsOf, ParamsOf, PluginConfig, StreamsOf } from "../../config/plugin.js";
 import { decodeRecord, encodeRecord } from "../../config/record.js";
+import { tellWitness } from "../../config/witness.js";
 import type { Bridge, Track } from "../bridge/api.js";
 import { installBridge } from "../bridge/install.js";
 import { createParameter, type Parameter } from "./parameter.js";
 import { createPresets, type Presets } from "./presets.js";
+import "./preview.js";
 import type { Store, Unsubscribe } from "./store.js";
 import { watchSurroundings } from "./surroundings.js";
+import { watchKeys } from "./typos.js";
 import { createUiState, type UiState } from "./ui-state.js";
 
 /** Frames from the audio thread. The engine fills a stream only while it has a subscriber. */
@@ -99,15 +103,24 @@ function createParams(config: PluginConfig, bridge: Bridge): Record<string, Para
 }
 
 async function createPlugin(config: PluginConfig): Promise<AnyPlugin> {
+  tellWitness(config);
   if (parent === window && !Object.hasOwn(globalThis, "trimpot")) {
     throw new Error("This page is not inside a plugin. Open it with `trimpot dev`.");
   }
   const bridge = installBridge();
   await bridge.ready;
+  if (bridge.contract && bridge.contract !== contractHash(config)) {
+    throw new Error(
+      "This page was built against another plugin.config.ts than the plugin. Build both again.",
+    );
+  }
   const plugin = {
     config,
-    params: createParams(config, bridge),
-    streams: mapEntries(config.streams, (key, { length }) => createStream(key, length, bridge)),
+    params: watchKeys("params", createParams(config, bridge)),
+    streams: watchKeys(
+      "streams",
+      mapEntries(config.streams, (key, { length }) => createStream(key, length, bridge)),
+    ),
     calls: mapEntries(
       config.calls,
       (key, { args, result }) =>

@@ -7,6 +7,7 @@
 #include "../guarded.h"
 #include "preset_format.h"
 #include "preset_library.h"
+#include "state_size.h"
 
 namespace trimpot {
 namespace {
@@ -142,8 +143,11 @@ Dropped StateStore::apply(SavedState saved, Source source) {
   takeFields(info, saved, fields, isCurrent, dropped);
   if (strict) refuseUnknownKeys(info, saved);
   dropUnknownKeys(info, saved, dropped);
+  const std::size_t fieldBytes = savedBytes(fields);
   link_.shared.replace(values, fields.empty() ? nullptr : link_.stateType.fromFields(std::move(fields)));
   if (source == Source::Project) uiState_ = std::move(saved.uiState);
+  link_.shared.fieldBytes = fieldBytes;
+  link_.shared.uiStateBytes = uiState_.size();
   return dropped;
 }
 
@@ -228,6 +232,8 @@ std::string StateStore::uiState() const {
 bool StateStore::setUiState(std::string text) {
   if (text.size() > EditorContext::maxUiStateBytes) throw std::length_error("UI state is limited to 16 MiB");
   const auto held = lock();
+  if (text.size() > uiState_.size()) checkRoom(link_.info, link_.shared.fieldBytes + text.size(), "UI state");
+  link_.shared.uiStateBytes = text.size();
   uiState_.swap(text);
   return uiState_ != text;
 }
