@@ -34,6 +34,11 @@ const command = text(4096);
 const path = z.string().min(1);
 const flag = z.boolean().optional();
 
+const formerly = (name: z.ZodString): z.ZodType =>
+  z.union([name, z.array(name)], {
+    error: "must be the earlier name, or a list of them with the oldest first",
+  });
+
 const common = {
   name: label,
   group: text(1023)
@@ -46,6 +51,7 @@ const common = {
   hidden: flag,
   readOnly: flag,
   automatable: flag,
+  renamedFrom: formerly(key).optional(),
 };
 
 const numeric = {
@@ -91,6 +97,8 @@ const param = z.discriminatedUnion(
       type: z.literal("choice"),
       choices: z.array(label).min(2).max(1024),
       default: z.string(),
+      choicesRenamedFrom: z.record(z.string(), formerly(label)).optional(),
+      droppedChoices: z.array(label).optional(),
     }),
   ],
   { error: "must be made with param.float, param.int, param.bool or param.choice" },
@@ -153,6 +161,10 @@ export const configSchema = z.strictObject({
       version: whole(1, 2 ** 31 - 1).optional(),
       fields: fields.optional(),
       defaults: z.record(z.string(), z.unknown()).optional(),
+      renamedFrom: z.record(z.string(), formerly(key)).optional(),
+      dropped: z
+        .strictObject({ params: z.array(key).optional(), fields: z.array(key).optional() })
+        .optional(),
     })
     .optional(),
   presets: z

@@ -147,10 +147,10 @@ describe.each(formats)("the last release's %s", (format) => {
   test("passes the matcher with the changes that migrate makes, and fails it without", async () => {
     using plugin = await open(format);
     expect(plugin).toOpenPastReleases([
-      "1.0.0: params.mix was MIX, and is gone",
-      "1.0.0: params.wet is new, and is WET",
-      "2.0.0: params.mix was MIX, and is gone",
-      "2.0.0: params.wet is new, and is WET",
+      "1.0.0: params.mix was 84.6, and is gone",
+      "1.0.0: params.wet is new, and is 0.846",
+      "2.0.0: params.mix was 84.6, and is gone",
+      "2.0.0: params.wet is new, and is 0.846",
     ]);
     expect(() => expect(plugin).toOpenPastReleases()).toThrow(
       /opens differently:\n {2}1\.0\.0: params\.mix was[\s\S]*2\.0\.0: params\.hiss, which was 1/,
