@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { recordLock } from "../builder/config/lock.js";
 import { type BuildProjectOptions, type BuildResult, buildProject } from "../builder/index.js";
 import { installBuild } from "../builder/install.js";
+import { withLock } from "../builder/lock.js";
 import { createProgressDisplay } from "../builder/progress.js";
 import { summarize } from "../builder/sdks.js";
 import { ship } from "../builder/shipping/index.js";
@@ -40,8 +41,10 @@ export async function shipAndReport(
   archive?: string,
 ): Promise<void> {
   try {
-    signal.throwIfAborted();
-    const { folder, warnings } = await ship({ dir: resolve(dir), config });
+    // Archives for several targets may be made at once.
+    const { folder, warnings } = await withLock(resolve(dir, ".trimpot", "shipping"), { signal }, () =>
+      ship({ dir: resolve(dir), config }),
+    );
     for (const warning of warnings) console.error(warning);
     if (archive) console.log(`${style.green("Archived")} ${displayPath(archive)}`);
     console.log(
