@@ -92,6 +92,14 @@ describe("toOpenPastReleases", () => {
     expect(() => expect(plugin).toOpenPastReleases(["2.0.0: x"])).toThrow("did not happen:\n  2.0.0: x");
   });
 
+  test("before the first release, opens what shipping would keep", async () => {
+    const { path } = await loadProbe();
+    expect(await loadPlugin(path, { config: probeConfig })).toOpenPastReleases();
+    const config = { ...probeConfig, id: "dev.trimpot.test.other" };
+    const other = await loadPlugin(path, { config });
+    expect(() => expect(other).toOpenPastReleases()).toThrow("refused");
+  });
+
   test("says what changed, in which release", async () => {
     const { plugin } = await probeAfter({
       version: "1.5.0",
