@@ -10,7 +10,7 @@ export function register(program: Command): void {
     .command("validate")
     .summary("check a plugin for common faults")
     .description(
-      "Check any CLAP or VST3 plugin: block-size independence, state and text round trips, realtime safety and finite output. Also runs clap-validator, Steinberg's validator and pluginval when they are on PATH.",
+      "Check any CLAP or VST3 plugin: block-size independence, state and text round trips, realtime safety, finite output and the reported latency. Also runs clap-validator, Steinberg's validator and pluginval when they are on PATH.",
     )
     .argument("<plugin>", "a .clap file or a .vst3 bundle")
     .option(

@@ -176,6 +176,7 @@ export class Session implements Site {
 
   #show(project: Project): void {
     this.#shown = project;
+    this.#editorFault = undefined;
     const { config } = project;
     this.#send({
       type: "project",
@@ -194,9 +195,7 @@ export class Session implements Site {
       this.#shown && this.#shown === this.#project && (this.isReference || this.#engine.isRunning);
     const editor = this.#shown?.config.editor;
     const hasPage = editor?.devUrl ? this.#pageServer.isUp : this.#page || !editor;
-    if (!isReady || !hasPage) return;
-    this.#editorFault = undefined;
-    this.#send({ type: "reloadEditor" });
+    if (isReady && hasPage) this.#send({ type: "reloadEditor" });
   }
 
   #watchInputs(): void {

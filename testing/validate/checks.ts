@@ -1,13 +1,16 @@
 /** What any plugin should get right, whoever wrote it. */
-import type { Audio } from "../audio.js";
+import { type Audio, channel } from "../audio.js";
 import { compareAudio, describeMismatch, findNonFinite } from "../compare.js";
 import type { AutomationPoint, Note } from "../events.js";
 import type { Parameter } from "../info.js";
+import { peak } from "../measures.js";
 import type { Plugin } from "../plugin.js";
 import { seededRandom } from "../random.js";
 import { describeViolations } from "../realtime.js";
 import { auxBuses, mainChannels, type RenderOptions } from "../render.js";
-import { noise } from "../signals.js";
+import { impulse, noise } from "../signals.js";
+import { otherDelay } from "./latency.js";
+import { makeCalls, openLiveEditor } from "./live-editor.js";
 
 export interface Verdict {
   readonly status: "passed" | "warning" | "failed" | "skipped";
@@ -205,10 +208,60 @@ const realtimeSafety: Check = {
     plugin.render(options);
     plugin.reset();
     plugin.render({ ...options, continue: true });
+    const wasSafe = !plugin.realtimeViolations?.length;
+    const editor = wasSafe ? await openLiveEditor(plugin) : undefined;
+    if (editor) {
+      plugin.render({ ...options, continue: true });
+      await makeCalls(editor);
+      plugin.render({ ...options, continue: true });
+    }
     const violations = plugin.realtimeViolations ?? [];
-    if (violations.length > 0) return failed(describeViolations(violations));
+    if (violations.length > 0) {
+      const when = editor ? ["With the editor open, its streams wanted and its calls made:"] : [];
+      return failed(...when, describeViolations(violations));
+    }
     const broken = plugin.takeRequests().filter(({ type }) => type === "violation");
-    return broken.length > 0 ? failed(...new Set(broken.map(({ detail }) => `${detail}.`))) : passed;
+    if (broken.length > 0) return failed(...new Set(broken.map(({ detail }) => `${detail}.`)));
+    return plugin.format === "vst3"
+      ? {
+          ...passed,
+          detail: "With the editor closed. To check its streams and calls too, validate the CLAP.",
+        }
+      : passed;
+  },
+};
+
+const reportedLatency: Check = {
+  name: "reported latency",
+  async run(load, seed) {
+    // The impulse comes once any fade-in is over.
+    const at = frames / 4;
+    let verdict: Verdict = { status: "skipped", detail: "It gives no repeatable answer to an impulse." };
+    for (const settings of ["default", "random"]) {
+      const render = async (amplitude: number): Promise<[Float32Array, number] | undefined> => {
+        using plugin = await load();
+        const channels = mainChannels(plugin.buses.inputs);
+        if (channels === 0 || mainChannels(plugin.buses.outputs) === 0) return undefined;
+        if (settings === "random") randomise(plugin, seed);
+        const output = plugin.render({ input: impulse({ frames: 2 * frames, channels, at, amplitude }) });
+        return [channel(output), plugin.latency];
+      };
+      const [rest, struck] = [await render(0), await render(0.25)];
+      if (!rest || !struck) return { status: "skipped", detail: "No audio passes through it." };
+      const [output, latency] = struck;
+      const response = output.map((sample, i) => sample - (rest[0][i] ?? 0));
+      if (peak(response.subarray(0, at)) !== 0 || !(peak(response) > 0)) continue;
+      const delay = otherDelay(response.subarray(at), latency);
+      verdict = passed;
+      if (delay === undefined) continue;
+      return {
+        status: "warning",
+        detail:
+          `With ${settings} values it reports a latency of ${latency} frames, and delays an impulse by ${delay}.\n` +
+          "Unless that delay is the effect, report it with setLatency, so that hosts keep tracks in time.",
+      };
+    }
+    return verdict;
   },
 };
 
@@ -236,4 +289,5 @@ export const checks: readonly Check[] = [
   textRoundTrip,
   realtimeSafety,
   finiteOutput,
+  reportedLatency,
 ];

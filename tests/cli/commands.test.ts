@@ -49,7 +49,7 @@ describe.each(formats)("on the gain's %s", (format) => {
   test("validate passes every built-in check", async () => {
     const plugin = (await buildExample("gain"))[format];
     const { code, stdout } = await trimpot(["validate", plugin, "--no-external"], { env });
-    expect(stdout.match(/^ {2}passed /gm), stdout).toHaveLength(5);
+    expect(stdout.match(/^ {2}passed /gm), stdout).toHaveLength(6);
     expect(code).toBe(0);
   });
 });
@@ -134,7 +134,7 @@ describe("validate", () => {
     expect(stdout).toMatch(
       /passed +Steinberg's validator\n +failed +pluginval\n +It exited with 3.\n +FAILED: .*--validate .*Gain.vst3/,
     );
-    expect(stdout).toContain("7 checks ran: 1 failed.");
+    expect(stdout).toContain("8 checks ran: 1 failed.");
     expect(code).toBe(1);
   });
 

@@ -1,12 +1,16 @@
 import { cpSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { publint } from "publint";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { listFiles } from "../../common/files.js";
 import { packagePath } from "../../common/package.js";
+import { edit, openHost } from "../cli/dev/dev.js";
+import { freeAddress } from "../gui/inspector.js";
 import { outputOf, startProgram } from "../support/command.js";
 import { temporaryFolder, writeFiles } from "../support/folders.js";
+import { buildMs, patienceMs } from "../support/patience.js";
 import { readWithSox, sineWave, worstErrorDb, writeWithSox } from "../support/sox.js";
+import { drag, launchChromium } from "../web-ui/browser.js";
 import { createFrom, pack, snapshotRepository, userEnvironment } from "./distribution.js";
 import { releasePath, releases } from "./releases.js";
 
@@ -160,6 +164,68 @@ describe("in a project with the tarball", () => {
     expect(readdirSync(join(project, "wet")).sort()).toEqual(Object.keys(takes).sort());
     for (const [name, channels] of Object.entries(takes))
       expect(worstErrorDb(readWithSox(join(project, "wet", name)), channels, -6), name).toBeLessThan(-100);
+  });
+});
+
+describe("the manual's Vite and Svelte recipe", () => {
+  const project = join(cwd, "svelte");
+  const options = { cwd: project, env };
+  const manual = readFileSync(packagePath("docs", "ui.md"), "utf8");
+  const typed = (command: RegExp) =>
+    startProgram("sh", ["-c", command.exec(manual)?.[0] ?? "false"], options).result;
+  const bin = join(project, "node_modules", ".bin", "trimpot");
+  let devUrl: URL;
+
+  beforeAll(async () => {
+    await createFrom(sources.tarball, project, "effect", { cwd, env });
+    cpSync(packagePath("tests", "package", "recipes", "svelte"), project, { recursive: true });
+    devUrl = new URL(`http://${await freeAddress()}`);
+    edit(project, "plugin.config.ts", (text) => text.replaceAll("5173", devUrl.port));
+    expect(await typed(/^npm install .*svelte.*/m)).toMatchObject({ code: 0 });
+  });
+
+  async function open() {
+    const [server, browser] = [
+      startProgram(bin, ["dev", "--no-open", "--port", "0"], options),
+      await launchChromium(),
+    ];
+    const stop = async () => server.child.kill("SIGINT") && (await server.result);
+    onTestFinished(async () => void (await Promise.all([stop(), browser.close()])));
+    const url = await vi.waitUntil(() => /http:\S+/.exec(server.output.stdout)?.[0], patienceMs);
+    const host = await openHost(browser, url);
+    await host.knob.waitFor({ timeout: buildMs });
+    await drag(host.knob, 0, 25);
+    await host.editor.getByText("Boosting", { exact: true }).waitFor();
+    await host.editor.getByLabel("Bypass").check();
+    await host.log.getByText(/^Bypass: /).waitFor();
+    return { ...host, stop };
+  }
+
+  test("opens from Vite's server, which takes hot updates and ends with trimpot dev", async () => {
+    const { editor, stop } = await open();
+    const undo = edit(project, "ui/Editor.svelte", (text) => text.replace('"Boosting"', '"Louder"'));
+    await editor.getByText("Louder").waitFor();
+    undo();
+    expect(await stop()).toMatchObject({ code: 130 });
+    await expect(fetch(devUrl)).rejects.toThrow();
+  });
+
+  test("passes its tests and type checks, which notice a wrong key", async () => {
+    expect(await npm(project, "test")).toMatch(/Tests.* passed/);
+    await npm(project, "run", "typecheck");
+    const check = () => typed(/^npx svelte-check .*/m);
+    expect(await check()).toMatchObject({ code: 0 });
+    const undo = edit(project, "ui/Editor.svelte", (text) => text.replace("{ gain,", "{ gian: gain,"));
+    expect(await check().finally(undo)).toMatchObject({ code: 1, stdout: expect.stringContaining("gian") });
+  });
+
+  test("ships with Svelte's licence; its built page opens, and is caught once it is stale", async () => {
+    await npm(project, "run", "build", "--", "--archive");
+    expect(await outputOf("unzip", ["-p", "dist/*.zip", "*NOTICES.txt"], options)).toMatch(/svelte - 5.*MIT/);
+    edit(project, "plugin.config.ts", (text) => text.replace(/^ *(buildCommand|dev\w+): .*\n/gm, ""));
+    await (await open()).stop();
+    edit(project, "plugin.config.ts", (text) => text.replace("max: 12", "max: 24"));
+    await expect(npm(project, "run", "build")).rejects.toThrow("params.gain has changed");
   });
 });
 

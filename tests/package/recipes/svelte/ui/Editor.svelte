@@ -16,7 +16,6 @@ main {
   display: grid;
   place-items: center;
   padding: 24px;
-  color: #e9ecf1;
   font-family: system-ui, sans-serif;
 }
 </style>
