@@ -14,7 +14,11 @@ function isSymmetric(response: Float32Array, twiceTheCentre: number): boolean {
  */
 export function otherDelay(response: Float32Array, latency: number): number | undefined {
   const top = peak(response);
-  const peakAt = response.findIndex((sample) => Math.abs(sample) === top);
+  const first = response.findIndex((sample) => Math.abs(sample) === top);
+  // The peak of a moving average is flat.
+  let last = first;
+  while (response[last + 1] === response[first]) last++;
+  const peakAt = (first + last) >> 1;
   const isLinearPhase = [-1, 0, 1].some((half) => isSymmetric(response, 2 * peakAt + half));
   if (peakAt < latency - slackFrames || (isLinearPhase && peakAt > latency + slackFrames)) return peakAt;
   const onset = response.findIndex((sample) => sample !== 0);

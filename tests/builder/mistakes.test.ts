@@ -194,6 +194,7 @@ test.each<[string, (frame: number) => number, number, number | undefined]>([
   ["a delay that is reported", (i) => Number(i === 40), 40, undefined],
   ["a delay that is not", (i) => Number(i === 40), 0, 40],
   ["latency that is not there", (i) => Number(i === 0), 40, 0],
+  ["a moving average", (i) => Number(i <= 80), 0, 40],
   ["a late one-pole filter", (i) => (i < 40 ? 0 : 0.9 ** i), 0, 40],
   ["a two-pole filter, which peaks late", (i) => (i + 1) * 0.98 ** i, 0, undefined],
   ["a dry signal and a louder echo", (i) => ({ 0: 0.3, 500: 0.7 })[i] ?? 0, 0, undefined],
