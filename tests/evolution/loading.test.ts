@@ -28,16 +28,12 @@ describe.each(formats)("%s", (format) => {
     expect([plugin.getParam("show"), plugin.getParam("steps")]).toEqual([0, 0]);
   });
 
-  test("a bare position counts only in the current version", async () => {
+  test("a number that was saved before the parameter became a choice stays its value", async () => {
     const plugin = await loadProbe(format);
-    expect(plugin.loadState(writeState({ params: { mode: 1 } }))).toEqual([]);
-    expect(plugin.getParam("mode")).toBe(1);
     for (const old of [writeState({ version: 1, params: { mode: 1 } }), oldPreset({ mode: 1 })]) {
-      expect(plugin.loadState(old)).toEqual([
-        "params.mode, which was 1: a number from an older version names no choice",
-        percent,
-      ]);
-      expect(plugin.getParam("mode")).toBe(2);
+      plugin.loadState(writeState({}));
+      expect(plugin.loadState(old)).toEqual([percent]);
+      expect(plugin.getParam("mode")).toBe(1);
     }
   });
 

@@ -34,7 +34,7 @@ void applyRenames(const PluginInfo& info, SavedState& saved) {
   }
 }
 
-void migrateState(const PluginInfo& info, Engine& engine, SavedState& saved, Dropped& dropped) {
+void migrateState(const PluginInfo& info, Engine& engine, SavedState& saved) {
   const auto params = saved.params;
   const auto choices = saved.choices;
   engine.migrate(saved);
@@ -48,14 +48,6 @@ void migrateState(const PluginInfo& info, Engine& engine, SavedState& saved, Dro
     const std::string& key = choice.first;
     if (isAsBefore(saved.choices, choices, key) && !isAsBefore(saved.params, params, key))
       saved.choices.erase(key);
-  }
-  // An older list may have had another order, so a bare position counts only if the engine gave it.
-  for (const ParamInfo& param : info.params) {
-    const std::string key = param.key;
-    const bool isBare = params.contains(key) && !choices.contains(key) && !saved.choices.contains(key);
-    if (param.type != ParamType::Choice || !isBare || !isAsBefore(saved.params, params, key)) continue;
-    dropped.add(describeSaved(saved, key), "a number from an older version names no choice");
-    saved.params.erase(key);
   }
   // A `migrate` that is older than a rename still writes the old key.
   applyRenames(info, saved);

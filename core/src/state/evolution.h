@@ -26,7 +26,7 @@ class Dropped {
 };
 
 /// Runs the engine's `migrate` on state that has been renamed, and settles what its choices now are.
-void migrateState(const PluginInfo& info, Engine& engine, SavedState& saved, Dropped& dropped);
+void migrateState(const PluginInfo& info, Engine& engine, SavedState& saved);
 
 /// A parameter that `saved` has, and its value, for `Dropped::add`.
 std::string describeSaved(const SavedState& saved, const std::string& key);

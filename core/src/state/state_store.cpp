@@ -129,7 +129,7 @@ Dropped StateStore::apply(SavedState saved, Source source) {
   const bool isCurrent = saved.version == info.stateVersion;
   Dropped dropped;
   applyRenames(info, saved);
-  if (!isCurrent) migrateState(info, link_.engine, saved, dropped);
+  if (!isCurrent) migrateState(info, link_.engine, saved);
   const bool strict = isCurrent && source == Source::Preset;
 
   std::vector<std::optional<double>> values(info.params.size());
