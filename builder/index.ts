@@ -3,20 +3,21 @@ import { join, resolve } from "node:path";
 import { UserError } from "../common/errors.js";
 import { writeIfChanged } from "../common/files.js";
 import type { PluginConfig } from "../config/index.js";
+import { refuseRecursion } from "./bundler/command.js";
 import { formats as allFormats, type Format, writeBundles } from "./bundles.js";
 import { build, configure, type Tree } from "./cmake.js";
 import { loadProject } from "./config/load.js";
-import { updateLock } from "./config/lock.js";
+import { checkLock } from "./config/lock.js";
 import { buildFramework } from "./framework.js";
 import { checkBuildPath, generate } from "./generate.js";
+import { explainLinkError } from "./link-errors.js";
 import { withLock } from "./lock.js";
-import type { BuildControl } from "./progress.js";
 import { describeClap, describeVst3, type Sdk } from "./sdks.js";
 import { type TargetName, targets } from "./targets.js";
 import { findToolchain, type VariantOptions } from "./toolchain.js";
-import { buildPage } from "./ui.js";
+import { buildPage, type PageOptions } from "./ui.js";
 
-export interface BuildProjectOptions extends VariantOptions, BuildControl {
+export interface BuildProjectOptions extends VariantOptions, Omit<PageOptions, "debug"> {
   /** Default: both. */
   formats?: readonly Format[];
   /** Default: the project's `dist/`. A sanitized build, which no ordinary host can load, stays in `.trimpot/`. */
@@ -40,12 +41,13 @@ export interface BuildResult {
 
 /**
  * Builds the plugin in `dir`. Trimpot's libraries go to the per-user cache, and the plugin's own objects to
- * `dir/.trimpot/`. Any number of processes may call this at once.
+ * `dir/.trimpot/`. Any number of processes may call this at once. It reads the lock file, and never writes it.
  */
 export async function buildProject(dir: string, options: BuildProjectOptions = {}): Promise<BuildResult> {
   const { formats = allFormats, mode = "release" } = options;
   const debug = mode === "debug";
   const [project, toolchain] = await Promise.all([loadProject(resolve(dir)), findToolchain(options)]);
+  refuseRecursion(project.dir);
   const { config } = project;
   const { target, variant } = toolchain;
   const work = join(await realpath(project.dir), ".trimpot");
@@ -53,8 +55,8 @@ export async function buildProject(dir: string, options: BuildProjectOptions = {
   const generated = join(folder, "generated");
 
   return withLock(folder, options, async (lock) => {
-    const locked = await updateLock(project);
-    const page = await buildPage(project, { debug });
+    const locked = await checkLock(project);
+    const page = await buildPage(project, { ...options, debug });
     if (page?.warnings) options.onWarning?.(page.warnings);
     const { sources } = await generate(project, generated, { debug, page, locked });
     if (sources.length === 0 && !config.build?.libraries?.length) {
@@ -90,6 +92,8 @@ export async function buildProject(dir: string, options: BuildProjectOptions = {
         `Compiling ${config.name}`,
         options,
       );
+    } catch (error) {
+      throw explainLinkError(error);
     } finally {
       // clangd is most wanted when the code does not compile.
       await writeIfChanged(
@@ -97,6 +101,11 @@ export async function buildProject(dir: string, options: BuildProjectOptions = {
         await readFile(join(tree.buildDir, "compile_commands.json")),
       );
     }
+
+    const modules = Object.fromEntries(
+      formats.map((format) => [format, join(tree.buildDir, `plugin_${format}.module`)]),
+    );
+    for (const module of Object.values(modules)) await locked.checkEngine(module);
 
     const sdks = { clap: await describeClap(found("CLAP_DIR")), vst3: await describeVst3(found("VST3_DIR")) };
     const defaultOutDir = options.sanitize
@@ -108,9 +117,7 @@ export async function buildProject(dir: string, options: BuildProjectOptions = {
       target,
       processor,
       vst3Sdk: sdks.vst3,
-      modules: Object.fromEntries(
-        formats.map((format) => [format, join(tree.buildDir, `plugin_${format}.module`)]),
-      ),
+      modules,
     });
     return { ...bundles, config, mode, target, processor, sdks, editorInputs: page?.inputs ?? [] };
   });

@@ -30,8 +30,14 @@ const key = z
 const whole = (min: number, max: number): z.ZodNumber => z.number().int().min(min).max(max);
 const value = z.number().min(-limits.magnitude).max(limits.magnitude);
 const label = text(127);
+const command = text(4096);
 const path = z.string().min(1);
 const flag = z.boolean().optional();
+
+const formerly = (name: z.ZodString): z.ZodType =>
+  z.union([name, z.array(name)], {
+    error: "must be the earlier name, or a list of them with the oldest first",
+  });
 
 const common = {
   name: label,
@@ -45,6 +51,7 @@ const common = {
   hidden: flag,
   readOnly: flag,
   automatable: flag,
+  renamedFrom: formerly(key).optional(),
 };
 
 const numeric = {
@@ -90,6 +97,8 @@ const param = z.discriminatedUnion(
       type: z.literal("choice"),
       choices: z.array(label).min(2).max(1024),
       default: z.string(),
+      choicesRenamedFrom: z.record(z.string(), formerly(label)).optional(),
+      droppedChoices: z.array(label).optional(),
     }),
   ],
   { error: "must be made with param.float, param.int, param.bool or param.choice" },
@@ -154,6 +163,10 @@ export const configSchema = z.strictObject({
       version: whole(1, 2 ** 31 - 1).optional(),
       fields: fields.optional(),
       defaults: z.record(z.string(), z.unknown()).optional(),
+      renamedFrom: z.record(z.string(), formerly(key)).optional(),
+      dropped: z
+        .strictObject({ params: z.array(key).optional(), fields: z.array(key).optional() })
+        .optional(),
     })
     .optional(),
   presets: z
@@ -179,6 +192,8 @@ export const configSchema = z.strictObject({
         .string()
         .refine((url) => /^https?:\/\//.test(url) && URL.canParse(url), "must be an http or https address")
         .optional(),
+      buildCommand: command.optional(),
+      devCommand: command.optional(),
       resizable: flag,
       minSize: z.strictObject(size).optional(),
       maxSize: z.strictObject(size).optional(),
@@ -206,6 +221,7 @@ export const configSchema = z.strictObject({
         )
         .optional(),
       cmake: path.optional(),
+      notices: z.array(path).optional(),
     })
     .optional(),
 });

@@ -32,6 +32,8 @@ export interface UnusedKey {
 export interface Session extends Omit<Bridge, "files"> {
   /** For `files`, which are the webview's, the browser's or a test's. */
   readonly link: Link;
+  /** What the plugin declares, once `ready`. */
+  readonly keys: Readonly<Record<"streams" | "calls" | "events", readonly string[]>>;
   beginParamGesture(edit: ParamEdit): Promise<void>;
   setParamValue(edit: Required<ParamEdit>): Promise<void>;
   endParamGesture(edit: ParamEdit): Promise<void>;
@@ -79,6 +81,7 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
     requestFrame: options.requestFrame,
   });
   let keys: Record<"streams" | "calls" | "events", string[]> = { streams: [], calls: [], events: [] };
+  let contract = "";
   let uiState = "";
   let surroundings = noSurroundings;
   let early: (() => void)[] | undefined = [];
@@ -166,6 +169,7 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
     keys = { streams: texts(), calls: texts(), events: texts() };
     uiState = message.text();
     if (!message.atEnd) surroundings = readSurroundings(message);
+    if (!message.atEnd) contract = message.text();
     const waiting = early ?? [];
     early = undefined;
     for (const run of waiting) run();
@@ -232,6 +236,12 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
   return {
     ready,
     values,
+    get keys() {
+      return keys;
+    },
+    get contract() {
+      return contract;
+    },
     get uiState() {
       return uiState;
     },
