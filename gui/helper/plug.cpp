@@ -33,7 +33,8 @@ constexpr gint64 clickSpread = 250'000;
 /// X11's key codes, which are Linux's plus 8.
 const std::map<std::string_view, unsigned>& keyCodes() {
   static const auto codes = [] {
-    std::map<std::string_view, unsigned> all;
+    std::map<std::string_view, unsigned> all{
+        {"MediaTrackNext", 171}, {"MediaPlayPause", 172}, {"MediaTrackPrevious", 173}, {"MediaStop", 174}};
     unsigned keyCode = 9;
     for (std::string_view rest = keyNames; !rest.empty(); ++keyCode) {
       const std::size_t end = rest.find(' ');
@@ -138,6 +139,10 @@ void Plug::setSize(int width, int height, double scale) {
   height = (height + whole - 1) / whole;
   gtk_widget_set_size_request(plug_, width, height);
   gtk_window_resize(GTK_WINDOW(plug_), width, height);
+  if (!gtk_widget_get_realized(plug_)) return;
+  // A new scale resizes the window too. GTK can take that for the answer to its own request, and stop early.
+  const XErrorTrap trap;
+  XResizeWindow(display(), windowOf(plug_), width * whole, height * whole);
 }
 
 void Plug::setVisible(bool visible) {

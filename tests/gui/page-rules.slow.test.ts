@@ -47,7 +47,7 @@ test.each([false, true])(
     const html = `<!doctype html><style>body{background:#000} body>*{position:fixed;top:0;width:100px;height:100px}</style>
     <canvas id="canvas" style="left:0"></canvas>
     <div style="left:100px;-webkit-backdrop-filter:invert(1);backdrop-filter:invert(1)"></div>
-    <div style="left:200px;background:#00f;transform:perspective(100px) rotateY(45deg)"></div>
+    <div style="left:200px;perspective:100px"><div style="height:100px;background:#00f;transform:rotateY(45deg)"></div></div>
     <script>const gl = canvas.getContext("webgl"); gl.clearColor(0, 1, 0, 1); gl.clear(gl.COLOR_BUFFER_BIT)</script>`;
     await studio.openProbe("clap", { pages: { "index.html": html }, env: { PROBE_GPU: gpu ? "1" : "" } });
     // In perspective the blue square's far side is shorter, and leaves its top right corner empty.

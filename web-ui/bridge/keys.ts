@@ -31,7 +31,8 @@ function browserUses(event: KeyboardEvent, clicked: EventTarget[] | null): boole
   const target = targetOf(event);
   const path = event.composedPath();
   if (/^(Media|Audio)/.test(event.code)) return false;
-  if (event.isComposing || event.code === "Tab" || takesText(target)) return true;
+  // AltGr only chooses what another key means.
+  if (key === "AltGraph" || event.isComposing || event.code === "Tab" || takesText(target)) return true;
   if (key === "Escape") {
     // `:is` forgives a browser that has no popovers.
     const closes = (node: EventTarget): boolean =>
