@@ -15,16 +15,25 @@ const saves = 7;
 const restMs = 500;
 
 async function gzippedSize(): Promise<Measurement> {
-  const entryPoints = [modulePath("web-ui/index")];
-  const { outputFiles } = await build({
-    entryPoints,
-    bundle: true,
-    minify: true,
-    format: "esm",
-    write: false,
-  });
-  const value = gzipSync(outputFiles[0]?.contents ?? "").length / 1000;
-  return { name: "client and all controls, gzipped", value, unit: "kB", atMost: 20 };
+  const kilobytes = async (isEmbedded: boolean): Promise<number> => {
+    const { outputFiles } = await build({
+      entryPoints: [modulePath("web-ui/index")],
+      define: { "globalThis.trimpotEmbedded": String(isEmbedded) },
+      bundle: true,
+      minify: true,
+      format: "esm",
+      write: false,
+    });
+    return gzipSync(outputFiles[0]?.contents ?? "").length / 1000;
+  };
+  const detail = `${(await kilobytes(false)).toFixed(1)} kB with the bridge that only \`trimpot dev\` loads`;
+  return {
+    name: "client and all controls, gzipped",
+    value: await kilobytes(true),
+    unit: "kB",
+    atMost: 20,
+    detail,
+  };
 }
 
 /** Until the frame that shows the new editor has been painted. */

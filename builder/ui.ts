@@ -62,7 +62,10 @@ export function editorBuildOptions({ dir, config }: Project, { debug }: { debug:
     jsx: "automatic",
     minify: !debug,
     sourcemap: debug && "inline",
-    define: { "process.env.NODE_ENV": JSON.stringify(debug ? "development" : "production") },
+    define: {
+      "process.env.NODE_ENV": JSON.stringify(debug ? "development" : "production"),
+      "globalThis.trimpotEmbedded": String(!debug),
+    },
     loader: Object.fromEntries(assetExtensions.map((extension) => [`.${extension}`, "file" as const])),
     logLevel: "silent",
   } satisfies BuildOptions;

@@ -15,8 +15,6 @@ using presets::pathOf;
 using presets::utf8Of;
 using Cancelled = BackgroundJobs::Cancelled;
 
-constexpr auto copyLifetime = std::chrono::hours(7 * 24);
-
 std::string fileNameOf(const std::string& path) { return utf8Of(pathOf(path).filename()); }
 
 /// The page's text, as a name that leads to no other folder and no device.
@@ -78,18 +76,13 @@ Bytes readWhole(const fs::path& file, Cancelled cancelled) {
   return data;
 }
 
-/// A copy outlasts the plugin, since the engine may have saved its path. The same content gets the same
+/// A copy is never removed, since a saved project may hold its path. The same content gets the same
 /// place.
 std::string writeCopy(const fs::path& name, std::string_view content) {
   const fs::path copies = platform::userDataFolder() / "trimpot" / "copies";
   const fs::path folder = copies / std::to_string(std::hash<std::string_view>()(content));
   fs::create_directories(folder);
   platform::writeFileAtomically(folder / name, content);
-  std::error_code error;
-  for (const auto& entry : fs::directory_iterator(copies)) {
-    const auto written = entry.last_write_time(error);
-    if (!error && written < fs::file_time_type::clock::now() - copyLifetime) fs::remove_all(entry, error);
-  }
   return utf8Of(folder / name);
 }
 

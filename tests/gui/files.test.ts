@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, utimesSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { encodeRecord } from "../../config/record.js";
@@ -52,19 +52,13 @@ describe("a test's dialogs and drops", () => {
     await expect(editor.files.open({ accept: ["audio/*"] })).rejects.toThrow(/list of extensions/);
   });
 
-  test("keep a copy in its own folder whatever its name, until it is a week old", async () => {
+  test("keep a copy in its own folder whatever its name", async () => {
     const { editor } = await openEditor();
     const copies = join(dataHome, "trimpot", "copies");
-    const daysAgo = (days: number) => Date.now() / 1000 - days * 86_400;
-    for (const days of [6, 8]) {
-      mkdirSync(join(copies, `${days} days`), { recursive: true });
-      utimesSync(join(copies, `${days} days`), daysAgo(days), daysAgo(days));
-    }
     const [sample] = editor.files.drop({ name: `../../${awkwardName}`, bytes: new Uint8Array() });
     const { path = "" } = (sample && (await editor.call("loadSample", { sample }))) ?? {};
     expect(join(path, "../..")).toBe(copies);
     expect(basename(path)).toBe(`.._.._${awkwardName}`);
-    expect([6, 8].map((days) => existsSync(join(copies, `${days} days`)))).toEqual([true, false]);
   });
 
   test("let no path and no made-up token stand for a file", async () => {

@@ -53,7 +53,7 @@ function watchPointer(): () => Promise<void> {
   return () => new Promise((resolve) => (isDown ? waiting.push(resolve) : resolve()));
 }
 
-/** Connects the page, whether or not it has a bridge already. */
+/** Gives the page a bridge, which talks to its parent window unless given a transport. */
 export function connectPage(
   transport: Transport = parentTransport(),
   evaluate?: (script: string) => unknown,
@@ -72,13 +72,4 @@ export function connectPage(
   document.addEventListener("visibilitychange", () => session.setVisible(!document.hidden));
   addEventListener("pagehide", ({ persisted }) => persisted || session.close());
   return trimpot;
-}
-
-/**
- * Gives the page's bridge. A plugin installs one before the page's scripts run; any other page gets one
- * here, which talks to its parent window unless given a transport.
- */
-export function installBridge(transport?: Transport): Bridge {
-  // An element with the id "trimpot" is a global too, but not an own property.
-  return Object.hasOwn(globalThis, "trimpot") ? trimpot : connectPage(transport);
 }

@@ -7,7 +7,6 @@ import { decodeRecord } from "../../config/record.js";
 import { tellWitness } from "../../config/witness.js";
 import type { Bridge, StreamOptions, Track, TransferOptions } from "../bridge/api.js";
 import { callDeclared } from "../bridge/calls.js";
-import { installBridge } from "../bridge/install.js";
 import { onDrop, type PluginFiles } from "./files.js";
 import { createParameter, type Parameter } from "./parameter.js";
 import { createPresets, type PresetFiles, type Presets } from "./presets.js";
@@ -110,10 +109,14 @@ function createParams(config: PluginConfig, bridge: Bridge): Record<string, Para
 
 async function createPlugin(config: PluginConfig): Promise<AnyPlugin> {
   tellWitness(config);
-  if (parent === window && !Object.hasOwn(globalThis, "trimpot")) {
-    throw new Error("This page is not inside a plugin. Open it with `trimpot dev`.");
+  // An element with the id "trimpot" is a global too, but not an own property.
+  if (!Object.hasOwn(globalThis, "trimpot")) {
+    if (parent === window) throw new Error("This page is not inside a plugin. Open it with `trimpot dev`.");
+    // A plugin brings its own bridge, so its page never loads this one. A release build defines the flag to drop it.
+    if (!(globalThis as { trimpotEmbedded?: true }).trimpotEmbedded)
+      (await import("../bridge/install.js")).connectPage();
   }
-  const bridge = installBridge();
+  const bridge = trimpot;
   await bridge.ready;
   if (bridge.contract && bridge.contract !== contractHash(config)) {
     throw new Error(
