@@ -224,7 +224,7 @@ describe("the manual's Vite and Svelte recipe", () => {
     expect(await outputOf("unzip", ["-p", "dist/*.zip", "*NOTICES.txt"], options)).toMatch(/svelte - 5.*MIT/);
     edit(project, "plugin.config.ts", (text) => text.replace(/^ *(buildCommand|dev\w+): .*\n/gm, ""));
     await (await open()).stop();
-    edit(project, "plugin.config.ts", (text) => text.replace("max: 12", "max: 24"));
+    edit(project, "plugin.config.ts", (text) => text.replace("default: 0", "default: -6"));
     await expect(npm(project, "run", "build")).rejects.toThrow("params.gain has changed");
   });
 });
