@@ -22,7 +22,8 @@ struct WebviewOptions {
   bool debug = false;
   /// 0xRRGGBBAA, shown until the page paints and wherever it is transparent.
   std::uint32_t background = 0x000000ff;
-  /// Draws with the GPU, which WebGL needs. On Linux it costs memory, and some drivers show nothing.
+  /// Draws with the GPU. On Linux, `backdrop-filter` needs it, it costs memory, and some drivers show
+  /// nothing.
   bool hardwareAcceleration = false;
   std::string userAgent;   ///< Empty for the browser's own.
   std::string initScript;  ///< Runs in each page before its scripts, with the bridge installed.
