@@ -100,6 +100,11 @@ WebKitWebContext* Page::createContext() {
   // Ephemeral: nothing is written to disk, and no two editors share anything.
   WebKitWebContext* context = webkit_web_context_new_ephemeral();
   webkit_web_context_set_sandbox_enabled(context, settings_.sandbox);
+  // Locales that are not in the system's folders, without which the page would lose the user's language.
+  g_auto(GStrv) locales = g_strsplit(orEmpty(g_getenv("LOCPATH")).c_str(), ":", 0);
+  for (char** folder = locales; *folder; ++folder) {
+    if (g_path_is_absolute(*folder)) webkit_web_context_add_path_to_sandbox(context, *folder, TRUE);
+  }
   webkit_web_context_set_cache_model(context, WEBKIT_CACHE_MODEL_DOCUMENT_VIEWER);
   if (!settings_.needsNetwork) {
     // A proxy of a kind that nothing can speak stops what the security policy does not, such as preconnect.
