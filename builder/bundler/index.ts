@@ -41,7 +41,15 @@ function bundleInto(folder: string, project: Project, options: PageOptions): Pro
     }
     await rm(stampFile, { force: true });
     options.onProgress?.({ step: "Bundling the editor" });
+    const writtenAt = async (): Promise<number | undefined> =>
+      (await stat(join(folder, "index.html")).catch(() => undefined))?.ctimeMs;
+    const before = await writtenAt();
     await runCommand(project, "buildCommand", options);
+    // Not an error, since some bundlers leave a file alone that they would not change.
+    if (options.shipping && before !== undefined && before === (await writtenAt()))
+      options.onWarning?.(
+        "Warning: editor.buildCommand left index.html in editor.dist as it was. Does it write there?",
+      );
     const files = await readFolder(folder);
     await writeFileAtomic(stampFile, stampOf(files));
     return files;

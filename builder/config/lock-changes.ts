@@ -96,6 +96,12 @@ function fits(path: string, trait: keyof Entry, was: Entry, now: Entry): boolean
 }
 
 function* traitChanges(path: string, was: Entry, now: Entry): Generator<Found> {
+  if (was.unit && now.unit && was.unit.toLowerCase() !== now.unit.toLowerCase()) {
+    const effect =
+      `Saved values keep their numbers, so 5 ${was.unit} opens as 5 ${now.unit}. ` +
+      "Unless that is the same, convert them in the engine's migrate().";
+    yield { kind: "upset", what: differs(path, "unit", was, now), effect };
+  }
   const traits = ["min", "max", "skew", "clapRange", "position", "channels"] as const;
   for (const trait of was.type === now.type ? traits : (["type"] as const)) {
     if (was[trait] === undefined || was[trait] === now[trait]) continue;

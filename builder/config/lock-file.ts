@@ -7,7 +7,7 @@ import { writeFileAtomic } from "../../common/files.js";
 import { fileError } from "../../common/input.js";
 
 export const lockName = "plugin.lock.json";
-/** Format 2 adds `clapRange`, which was plain before. Format 3 adds `provisional` and `earlier`. */
+/** Format 2 adds `clapRange`, which was plain before. Format 3 adds `unit`, `provisional` and `earlier`. */
 const lockFormat = 3;
 
 const version = z.number().int().min(1);
@@ -18,6 +18,7 @@ const traits = {
   max: z.number().optional(),
   skew: z.union([z.literal("log"), z.number()]).optional(),
   clapRange: z.enum(["plain", "normalized"]).optional(),
+  unit: z.string().optional(),
   choices: z.array(z.string()).optional(),
   position: z.number().optional(),
   channels: z.number().optional(),

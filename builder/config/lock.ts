@@ -22,12 +22,12 @@ const maxListed = 20;
 type Subject = Pick<Project, "dir" | "config">;
 
 function paramEntry(info: ParamInfo, config: PluginConfig, was: Entry | undefined): Entry {
-  const { id, key, type, min, max, skew, labels, modulation } = info;
+  const { id, key, type, min, max, skew, labels, modulation, unit } = info;
   if (type === "choice") return { id, type, choices: labels.map((label) => label.text) };
   if (type === "bool") return { id, type };
   // Rounded, so that another engine's logarithm is no change. JSON has no -0.
   const rounded = skew === "log" ? skew : Number(skew.toPrecision(10));
-  const entry = { id, type, min: min + 0, max: max + 0, skew: rounded };
+  const entry = { id, type, min: min + 0, max: max + 0, skew: rounded, ...(unit ? { unit } : {}) };
   const declared = config.params?.[key];
   if (declared?.type !== "float") return entry;
   // Hosts store automation in the range that they were given, and no migration reaches that.
@@ -197,7 +197,11 @@ export async function recordLock(project: Subject, kind: "provisional" | "bindin
     earlier,
   };
   if (kind === "binding") {
-    const isSuperseded = (was: Recorded): boolean => !isDeepStrictEqual(entryOf(was), entries[was.path]);
+    const isSuperseded = (was: Recorded): boolean => {
+      // Older formats have no unit, which is no change.
+      const unit = was.unit ?? entries[was.path]?.unit;
+      return !isDeepStrictEqual({ ...entryOf(was), ...(unit ? { unit } : {}) }, entries[was.path]);
+    };
     lock.earlier = [
       ...earlier,
       ...release.filter((was) => !was.path.startsWith("audio.") && isSuperseded(was)),

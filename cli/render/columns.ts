@@ -107,6 +107,19 @@ export function findColumns(
   isParameter: (name: string) => boolean,
   warn: (line: number, text: string) => void,
 ): Columns {
+  const [first = "", ...names] = rows[0]?.cells.filter(Boolean) ?? [];
+  if (
+    rows[0] &&
+    !isNumber(first) &&
+    find(rows[0], "time") === 0 &&
+    names.length > 0 &&
+    names.every(isParameter) &&
+    !isHeader(rows[0])
+  )
+    throw new LineError(
+      rows[0].line,
+      'it has a column for each parameter. Give each point a row of "seconds", "parameter" and "value"',
+    );
   const { header, body: rest } = divide(rows, isParameter);
   for (const { line, cells } of rows) {
     if (line === rest[0]?.line) break;

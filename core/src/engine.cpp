@@ -90,7 +90,7 @@ std::shared_ptr<const void> latestState(EngineLink& link) {
 void replaceState(EngineLink& link, const std::function<std::shared_ptr<const void>(const void*)>& change) {
   const std::lock_guard lock(link.shared.stateMutex);
   auto fields = change(link.shared.latestFields.get());
-  const std::size_t bytes = savedBytes(link.stateType.toFields(fields.get()));
+  const std::size_t bytes = link.stateType.savedBytes(fields.get());
   checkRoom(link.info, bytes + link.shared.uiStateBytes, "state.edit");
   link.shared.replace({}, std::move(fields));
   link.shared.fieldBytes = bytes;

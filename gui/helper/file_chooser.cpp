@@ -54,6 +54,17 @@ Paths chosenIn(GtkFileChooser* chooser) {
   return paths;
 }
 
+/// Goes through the dialog again, so that it asks before the file with this name is replaced.
+void saveAs(GtkWidget* dialog, const std::string& path) {
+  g_autofree char* name = g_filename_display_name(path.c_str());
+  gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), name);
+  const auto accept = +[](void* shown) -> gboolean {
+    gtk_dialog_response(GTK_DIALOG(shown), GTK_RESPONSE_ACCEPT);
+    return G_SOURCE_REMOVE;
+  };
+  g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, accept, g_object_ref(dialog), g_object_unref);
+}
+
 }  // namespace
 
 FileChooser::FileChooser(unsigned long editorWindow, GtkWidget* view) : editorWindow_(editorWindow) {
@@ -67,7 +78,9 @@ FileChooser::FileChooser(unsigned long editorWindow, GtkWidget* view) : editorWi
 }
 
 void FileChooser::show(const FileDialog& dialog) {
-  forPlugin_.done = [](const Paths& paths) { sendToPlugin(Writer(FromHelper::FilesChosen).texts(paths)); };
+  forPlugin_.done = [save = dialog.save](const Paths& paths) {
+    sendToPlugin(Writer(FromHelper::FilesChosen).u8(save).texts(paths));
+  };
   open(forPlugin_, dialog, filterFor(dialog.extensions));
 }
 
@@ -117,8 +130,12 @@ void FileChooser::open(Shown& shown, const FileDialog& dialog, GtkFileFilter* fi
   if (dialog.save) gtk_file_chooser_set_current_name(chooser, dialog.name.c_str());
   if (filter) gtk_file_chooser_add_filter(chooser, filter);
 
+  shown.extension = dialog.save && !dialog.extensions.empty() ? dialog.extensions.front() : "";
   const auto onResponse = +[](GtkWidget* answered, int response, Shown* self) {
     const Paths paths = response == GTK_RESPONSE_ACCEPT ? chosenIn(GTK_FILE_CHOOSER(answered)) : Paths();
+    if (!paths.empty() && !self->extension.empty() &&
+        paths[0].find('.', paths[0].rfind('/')) == std::string::npos)
+      return saveAs(answered, paths[0] + '.' + self->extension);
     gtk_widget_destroy(answered);
     self->done(paths);
   };

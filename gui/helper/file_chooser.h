@@ -22,6 +22,8 @@ class FileChooser {
   struct Shown {
     GtkWidget* dialog = nullptr;
     std::function<void(const Paths&)> done;
+    /// For a name to save as that has none.
+    std::string extension;
   };
 
   void showForInput(WebKitFileChooserRequest* request);

@@ -29,6 +29,11 @@ class PageStream {
     if (!subscribed_) waiting_.clear();
   }
 
+  /// The engine publishes nothing while the page is hidden, which is no stop.
+  void resume(Clock::time_point now) {
+    if (offeredAt_) offeredAt_ = now;
+  }
+
   void acknowledge(std::uint32_t frames) { unseen_ -= std::min(unseen_, frames); }
 
   void offer(std::span<const float> frame, Clock::time_point now) {

@@ -45,7 +45,7 @@ class PluginBridge final : public PageDelegate, private EditorListener {
 
   void pageClosed() override {
     calls_.clear();
-    decoded_ = {};
+    upload_ = {};
     streams_.assign(streams_.size(), {});
     openGestures_.clear();
     endedGestures_.clear();
@@ -111,6 +111,11 @@ class PluginBridge final : public PageDelegate, private EditorListener {
   }
 
  private:
+  struct Upload {
+    detail::DecodedCall decoded;
+    Bytes bytes;
+  };
+
   struct Call {
     std::uint32_t requestId;
     bool takesPieces;  ///< A page that was bundled with an older Trimpot does not.
@@ -135,6 +140,7 @@ class PluginBridge final : public PageDelegate, private EditorListener {
   const ParamInfo& readParam(Reader& message) const { return info_.params[indexOf(message.u32())]; }
 
   void updateWanted(std::uint32_t index) {
+    streams_[index].resume(Clock::now());
     context_.setStreamWanted(index, streams_[index].isSubscribed() && webview_.isVisible());
   }
 
@@ -172,8 +178,9 @@ class PluginBridge final : public PageDelegate, private EditorListener {
         requestId, [this, requestId, index, reader = webview_.files().argumentReader({}),
                     arguments = transfers.takeUpload(message.u32())](BackgroundJobs::Cancelled) mutable {
           reader.rest = arguments;
-          return [this, requestId, decoded = detail::decodeCall(index, reader)]() mutable {
-            decoded_ = std::move(decoded);
+          Upload upload{detail::decodeCall(index, reader), std::move(arguments)};
+          return [this, requestId, upload = std::move(upload)]() mutable {
+            upload_ = std::move(upload);
             webview_.post(Writer(ToPage::Resolved).u32(requestId));
           };
         });
@@ -184,14 +191,14 @@ class PluginBridge final : public PageDelegate, private EditorListener {
     const ByteView arguments = message.bytes();
     const Call call{requestId, !message.atEnd()};
     if (call.takesPieces && message.u8() != 0) {
-      detail::DecodedCall decoded = std::exchange(decoded_, {});
-      calls_[context_.callDecoded(decoded)] = call;
-      webview_.transfers().jobs().discard(std::move(decoded));
+      Upload upload = std::exchange(upload_, {});
+      calls_[context_.callDecoded(index, upload.bytes, upload.decoded)] = call;
+      webview_.transfers().jobs().discard(std::move(upload));
     } else if (webview_.files().isEmpty()) {
       calls_[context_.call(index, arguments)] = call;
     } else {
-      calls_[context_.callDecoded(detail::decodeCall(index, webview_.files().argumentReader(arguments)))] =
-          call;
+      const auto decoded = detail::decodeCall(index, webview_.files().argumentReader(arguments));
+      calls_[context_.callDecoded(index, arguments, decoded)] = call;
     }
   }
 
@@ -297,7 +304,7 @@ class PluginBridge final : public PageDelegate, private EditorListener {
   std::vector<PageStream> streams_;
   std::map<std::uint64_t, Call> calls_;
   /// The arguments that came in pieces, until the call that follows them.
-  detail::DecodedCall decoded_;
+  Upload upload_;
   std::optional<std::pair<ParamId, double>> submitted_;
   std::multiset<ParamId> openGestures_;
   /// Ended when the editor was hidden, so that the page's own end is no error.

@@ -90,6 +90,7 @@ test.each([
   ["0,gain,0\n1,gain,99", /line 2: Gain cannot be "99"/],
   ["0,gain,0\n#REF!,gain,0", /line 2: "#REF!" is not a time/],
   ["0;gain;0\n#¡VALOR!;gain;0", /line 2: "#¡VALOR!" is not a time/],
+  ["Time,Gain,Bypass\n0,-6,0", /line 1: it has a column for each parameter/],
   ["soon,gain,0", /line 1: "soon" is not a time/],
   ["0,gain\n1,gain,0", /line 1: a row needs a time, a parameter and a value/],
   [",gain,0\n1,gain,0", /line 1: a row needs/],

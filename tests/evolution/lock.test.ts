@@ -66,6 +66,14 @@ async function shippedProject(change: Change = {}) {
   return made;
 }
 
+test("another unit stops the build, and says that only a migrate converts the saved numbers", async () => {
+  const inUnit = (unit: string) => ({ params: { gain: { ...gain, unit }, wave } });
+  const { build } = await shippedProject(inUnit("ms"));
+  expect(await build(inUnit("Ms"))).toBe("");
+  await expect(build(inUnit("s"))).rejects.toThrow(/5 ms opens as 5 s.*migrate/);
+  expect(await build(atVersion(2, inUnit("s")))).toContain("5 ms opens as 5 s");
+});
+
 describe("what has not shipped", () => {
   test("is not recorded by a check", async () => {
     const { normalized, path } = project();

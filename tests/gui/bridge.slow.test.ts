@@ -110,18 +110,18 @@ describe.each(formats)("the bridge in WebKitGTK, as %s", (format) => {
 
   test("takes the edits that the page sent while the host was busy, when it then closes", async () => {
     const pages = {
-      // The link goes through the helper after the edits, and so shows that they have left it.
-      "index.html": `<!doctype html><p>Edit</p><script>onclick = () => {
+      // The helper opens the dialog after it has had the edits, which shows that they have left it.
+      "index.html": `<!doctype html><p>Edit</p><input type="file"><script>document.querySelector("p").onclick = () => {
         setParamValue({ paramId: "gain", value: -12 });
         trimpot.setUiState("last");
-        setTimeout(() => location.href = "https://example.invalid/sent");
+        setTimeout(() => document.querySelector("input").click());
       }</script>`,
     };
-    const { host, plugin, page, openPage, openedLinks } = await studio.openProbe(format, { pages });
+    const { host, plugin, page, openPage } = await studio.openProbe(format, { pages });
     const { x, y } = await page.middleOf("p");
     await host.ask("setBusy", { busy: true });
     await studio.display.input(`mousemove ${x} ${y} click 1`);
-    await expect.poll(openedLinks).toHaveLength(1);
+    await studio.display.input("search --sync --name ^Open$");
     expect(await plugin.value("gain")).toBeCloseTo(0, 6);
     await plugin.close();
     await host.ask("setBusy", { busy: false });

@@ -100,7 +100,7 @@ describe.each(desktops)("under %s", (desktop) => {
     await answer(display, "Save the sample");
     await status(page).toBe("Cancelled");
     await reachAndClick(display, page, "#save");
-    await answer(display, "Save the sample", join(saves, "new.wav"));
+    await answer(display, "Save the sample", join(saves, "new"));
     await status(page).toBe("Saved new.wav");
     expect(readdirSync(saves)).toEqual(["new.wav"]);
     expect(sample.equals(readFileSync(join(saves, "new.wav")))).toBe(true);

@@ -19,7 +19,11 @@ const wrapper = [
 ] as const;
 
 async function openPainted(options: StudioOptions) {
-  const probe = await studio.openProbe("clap", { pages: cornersPage, ...options });
+  const probe = await studio.openProbe("clap", {
+    pages: cornersPage,
+    env: { PROBE_ORIGIN: "https://example.invalid" },
+    ...options,
+  });
   await studio.expectCorners(await probe.plugin.size());
   return probe;
 }
@@ -29,10 +33,8 @@ async function pageHasOwnNetwork(host: Host): Promise<boolean> {
   return networkOf(await host.helper("WebKitWebProces")) !== networkOf(host.pid);
 }
 
-test("the page's process has a sandbox, keeps it after a crash, and leaves no record of it", async () => {
-  const { host, home, page, plugin } = await openPainted({
-    env: { PROBE_ORIGIN: "https://example.invalid" },
-  });
+test("a page that reaches the network has a sandbox, keeps it after a crash, and leaves no record of it", async () => {
+  const { host, home, page, plugin } = await openPainted({});
   writeFiles(home, { "song.txt": "mine" });
   const pid = await host.helper("WebKitWebProces");
   expect(await pageHasOwnNetwork(host)).toBe(true);

@@ -36,7 +36,7 @@ export class Channel {
     this.batchLength += bytes.length;
   }
 
-  /** The message follows its `upload`. Later requests keep their order, but for edits, which must not wait. */
+  /** The message follows its `upload`. Later requests keep their order, but for edits and the UI state, which a closing editor would lose. */
   request(type: number, write: Write, handler: ReplyHandler, upload?: () => Promise<unknown>): void {
     this.lastRequest = (this.lastRequest + 1) >>> 0;
     const id = this.lastRequest;
@@ -46,7 +46,7 @@ export class Channel {
       this.waiting.set(id, handler);
       this.post(message);
     };
-    if (upload || (this.line && type > ToPlugin.endGesture && type < ToPlugin.upload)) {
+    if (upload || (this.line && type > ToPlugin.setUiState && type < ToPlugin.upload)) {
       const line = Promise.resolve(this.line)
         .then(upload)
         .then(send, handler.rejected)

@@ -134,8 +134,11 @@ class EditorContext {
   virtual void setStreamWanted(std::uint32_t index, bool wanted) = 0;
   /// Starts a declared call. A later poll reports exactly one outcome under the id that this returns.
   virtual std::uint64_t call(std::uint32_t index, std::span<const unsigned char> args) = 0;
-  /// The same, for what `detail::decodeCall` gave.
-  virtual std::uint64_t callDecoded(const detail::DecodedCall& /*call*/) { unsupported(); }
+  /// The same, with what `detail::decodeCall` made of `args`. Only this way can an argument be a file.
+  virtual std::uint64_t callDecoded(std::uint32_t index, std::span<const unsigned char> args,
+                                    const detail::DecodedCall& /*decoded*/) {
+    return call(index, args);
+  }
 
   /// Text that is saved with the plugin.
   virtual std::string uiState() const = 0;

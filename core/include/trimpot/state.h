@@ -32,6 +32,7 @@ struct EngineLink;
 struct StateType {
   std::vector<FieldValue> (*toFields)(const void* state) = nullptr;
   std::shared_ptr<const void> (*fromFields)(std::vector<FieldValue> fields) = nullptr;
+  std::size_t (*savedBytes)(const void* state) = nullptr;
 };
 
 void declareState(EngineLink& link, StateType type, std::shared_ptr<const void> initial);
@@ -46,7 +47,7 @@ template <class State>
 class StateFields {
  public:
   explicit StateFields(detail::EngineLink& link) : link_(link) {
-    detail::declareState(link, {toFields, fromFields}, std::make_shared<const State>());
+    detail::declareState(link, {toFields, fromFields, savedBytes}, std::make_shared<const State>());
   }
 
   /// What this block runs with; valid until it ends. After a load it changes in the same block as the
@@ -59,7 +60,7 @@ class StateFields {
   }
 
   /// Lets `change` edit a copy, which then replaces the state, and tells the host that there is something
-  /// to save. [non-audio-thread]
+  /// to save. Throws, and changes nothing, if that would be over 256 MiB. [non-audio-thread]
   void edit(const std::function<void(State&)>& change) {
     detail::replaceState(link_, [&](const void* old) {
       auto state = std::make_shared<State>(*static_cast<const State*>(old));
@@ -83,6 +84,19 @@ class StateFields {
     };
     visitFields(*state, take);
     return state;
+  }
+
+  static std::size_t savedBytes(const void* state) {
+    std::size_t bytes = 0;
+    auto add = [&]<class T>(const T& field) {
+      if constexpr (std::is_arithmetic_v<T>) {
+        bytes += sizeof field;
+      } else {
+        bytes += field.size() * sizeof field[0];
+      }
+    };
+    visitFields(*static_cast<const State*>(state), add);
+    return bytes;
   }
 
   detail::EngineLink& link_;

@@ -258,11 +258,13 @@ void EditorSession::setStreamWanted(std::uint32_t index, bool wanted) {
 
 std::uint64_t EditorSession::call(std::uint32_t index, std::span<const unsigned char> args) {
   if (index >= info().calls.size()) throw std::out_of_range("There is no such call");
-  return callDecoded(
-      [&](Engine& engine, const auto& call) { detail::decodeCall(index, {args})(engine, call); });
+  return callDecoded(index, args, [&](Engine& engine, const auto& call) {
+    detail::decodeCall(index, {args})(engine, call);
+  });
 }
 
-std::uint64_t EditorSession::callDecoded(const detail::DecodedCall& call) {
+std::uint64_t EditorSession::callDecoded(std::uint32_t /*index*/, std::span<const unsigned char> /*args*/,
+                                         const detail::DecodedCall& call) {
   const auto self = weak_from_this().lock();
   const auto pending = std::make_shared<detail::PendingCall>(link_.outbox);
   try {

@@ -49,7 +49,8 @@ class EditorSession final : public EditorContext, public std::enable_shared_from
   void poll(EditorListener& listener) override;
   void setStreamWanted(std::uint32_t index, bool wanted) override;
   std::uint64_t call(std::uint32_t index, std::span<const unsigned char> args) override;
-  std::uint64_t callDecoded(const detail::DecodedCall& call) override;
+  std::uint64_t callDecoded(std::uint32_t index, std::span<const unsigned char> args,
+                            const detail::DecodedCall& call) override;
   std::string uiState() const override;
   void setUiState(std::string text) override;
   bool requestResize(Size size) override;

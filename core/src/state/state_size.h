@@ -9,19 +9,6 @@
 
 namespace trimpot {
 
-inline std::size_t savedBytes(const std::vector<FieldValue>& fields) {
-  const auto bytesOf = []<class Value>(const Value& value) {
-    if constexpr (std::is_arithmetic_v<Value>) {
-      return sizeof value;
-    } else {
-      return value.size() * sizeof value[0];
-    }
-  };
-  std::size_t bytes = 0;
-  for (const FieldValue& field : fields) bytes += std::visit(bytesOf, field);
-  return bytes;
-}
-
 /// Throws unless so many bytes of fields and UI state fit beside the parameters.
 inline void checkRoom(const PluginInfo& info, std::size_t bytes, const std::string& change) {
   // More than the longest key, choice or name takes.

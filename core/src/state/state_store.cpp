@@ -27,8 +27,10 @@ double resolveParam(const ParamInfo& param, const SavedState& saved, bool strict
                                                                : "a number without quotes";
     if (strict) throw std::runtime_error(path + " is \"" + choice->second + "\", not " + wanted);
     // The position that was saved beside the text may be another choice's by now.
-    dropped.add(describeSaved(saved, param.key), "there is no such choice");
-    return param.defaultValue;
+    if (param.type == ParamType::Choice || !saved.params.contains(param.key)) {
+      dropped.add(describeSaved(saved, param.key), "there is no such choice");
+      return param.defaultValue;
+    }
   }
   const auto found = saved.params.find(param.key);
   if (found == saved.params.end()) return param.defaultValue;
@@ -143,9 +145,9 @@ Dropped StateStore::apply(SavedState saved, Source source, const std::function<v
   takeFields(info, saved, fields, isCurrent, dropped);
   if (strict) refuseUnknownKeys(info, saved);
   dropUnknownKeys(info, saved, dropped);
-  const std::size_t fieldBytes = savedBytes(fields);
   auto state = fields.empty() ? nullptr : link_.stateType.fromFields(std::move(fields));
   if (accepted) accepted();
+  const std::size_t fieldBytes = state ? link_.stateType.savedBytes(state.get()) : 0;
   link_.shared.replace(values, std::move(state));
   if (source == Source::Project) uiState_ = std::move(saved.uiState);
   link_.shared.fieldBytes = fieldBytes;

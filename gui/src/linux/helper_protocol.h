@@ -42,7 +42,7 @@ enum class FromHelper : std::uint8_t {
   Failed,              ///< text message
   NavigationStarting,  ///< u32 request, text URL
   NavigationEnded,     ///< text URL, text error
-  FilesChosen,         ///< list of text
+  FilesChosen,         ///< u8 for saving, list of text
   FilesDragged,        ///< u8 `DragStep`, f64 x, f64 y, list of text
 };
 

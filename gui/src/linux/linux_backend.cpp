@@ -32,7 +32,8 @@ class LinuxBackend final : public Backend {
     // A system may let a sandbox start and still break it. That shows before any page has run, so no page can
     // turn it off.
     if (std::exchange(hasStarted_, true) && !hasHadPage_) sandbox_ = false;
-    message.u8(sandbox_);
+    // It slows the first paint, which is a fair price only for a page that others can send something.
+    message.u8(sandbox_ && settings.needsNetwork);
     message.text(settings.origin).text(settings.bridgeScript).text(settings.initScript);
     post(message.text(settings.securityPolicy).text(settings.userAgent));
     setBounds(size_, scale_);
@@ -94,6 +95,7 @@ class LinuxBackend final : public Backend {
   }
 
   void showFileDialog(const FileDialog& dialog) override {
+    dialogSaves_ = dialog.save;
     Writer message(ToHelper::ShowFileDialog);
     post(dialog.write(message));
   }
@@ -121,7 +123,10 @@ class LinuxBackend final : public Backend {
         const std::string_view url = message.text();
         return client_.navigationEnded(url, message.text());
       }
-      case FromHelper::FilesChosen: return client_.filesChosen(message.texts());
+      case FromHelper::FilesChosen:
+        // A late answer to a dialog for opening, since closed, must not pass for leave to write.
+        if ((message.u8() != 0) == dialogSaves_) client_.filesChosen(message.texts());
+        return;
       case FromHelper::FilesDragged: {
         const auto step = static_cast<DragStep>(message.u8());
         const double x = message.f64();
@@ -149,6 +154,7 @@ class LinuxBackend final : public Backend {
   Size size_;
   double scale_ = 1;
   bool visible_ = true;
+  bool dialogSaves_ = false;
   bool sandbox_ = true;
   bool hasStarted_ = false;
   bool hasHadPage_ = false;

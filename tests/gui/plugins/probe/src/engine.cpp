@@ -30,7 +30,10 @@ class Probe final : public plugin::Engine {
   void onLoadSample(const plugin::LoadSampleArgs& args,
                     const trimpot::Reply<plugin::LoadSampleResult>& reply) override {
     worker.post([path = args.sample, reply] {
-      reply.resolve({path.string(), static_cast<double>(std::filesystem::file_size(path))});
+      std::error_code error;
+      const auto size = static_cast<double>(std::filesystem::file_size(path, error));
+      if (error) return reply.reject("Cannot read the sample: " + error.message());
+      reply.resolve({path.string(), size});
     });
   }
 

@@ -23,7 +23,11 @@ export function samplePanel(plugin: Plugin<typeof config>): HTMLElement {
   };
   plugin.files.onDrop(panel, ([sample]) => load(sample));
   save.onclick = async () => {
-    const name = await plugin.files.save(bytes, { name: "copy.wav", title: "Save the sample" });
+    const name = await plugin.files.save(bytes, {
+      name: "copy.wav",
+      accept: [".wav"],
+      title: "Save the sample",
+    });
     status.value = name ? `Saved ${name}` : "Cancelled";
   };
   return panel;
