@@ -109,7 +109,9 @@ test("a refused edit gives way to the plugin's latest value", async () => {
 
 test("a stream gives its latest frame once in an animation frame, and only while it has a listener", async () => {
   const callbacks: (() => void)[] = [];
-  const { session, welcome, send, sent } = connect({ requestFrame: (callback) => callbacks.push(callback) });
+  const { session, welcome, send, sent } = connect({
+    clock: { requestFrame: (callback) => callbacks.push(callback), now: () => 0 },
+  });
   const frames: number[][] = [];
   const stop = session.subscribeStream("scope", (frame) => frames.push([...frame]));
   welcome(0);
@@ -129,9 +131,11 @@ test("a stream gives its latest frame once in an animation frame, and only while
 
 /** A stream's subscribers on a display of 60 Hz that the test steps. */
 function stream() {
-  let callbacks: ((timeMs: number) => void)[] = [];
+  let callbacks: (() => void)[] = [];
   let timeMs = 0;
-  const { session, welcome, send, sent } = connect({ requestFrame: (callback) => callbacks.push(callback) });
+  const { session, welcome, send, sent } = connect({
+    clock: { requestFrame: (callback) => callbacks.push(callback), now: () => timeMs },
+  });
   welcome(0);
   return {
     subscribe(options?: StreamOptions) {
@@ -147,7 +151,7 @@ function stream() {
       timeMs += 1000 / 60;
       const due = callbacks;
       callbacks = [];
-      for (const callback of due) callback(timeMs);
+      for (const callback of due) callback();
     },
     stop: () => send(new Writer(ToPage.streamStopped).u32(0)),
     isIdle: () => callbacks.length === 0,
@@ -186,6 +190,17 @@ test("each subscriber gets the frames that it asked for, whatever the others ask
   expect(slow.heard.length).toBeOneOf([11, 12]);
   expect(slow.heard.at(-1)).toBe(29);
   expect(isIdle()).toBe(true);
+});
+
+test("frames at a low rate need no animation frame", () => {
+  const { subscribe, step, isIdle } = stream();
+  const { heard } = subscribe({ rate: 20 });
+  for (const value of [1, 2, 3]) {
+    step(value);
+    expect([heard.at(-1), isIdle()]).toEqual([value, true]);
+    step();
+    step();
+  }
 });
 
 test("a stop comes after the last frame, and the frame after it counts as changed", () => {

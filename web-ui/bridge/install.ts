@@ -62,7 +62,7 @@ export function connectPage(
   const session = createBridge(afterScripts(transport), {
     onEvent: (name, detail) => dispatchEvent(new CustomEvent(name, { detail })),
     onError: (error) => reportError(error),
-    requestFrame: (callback) => requestAnimationFrame(callback),
+    clock: { requestFrame: (callback) => requestAnimationFrame(callback), now: () => performance.now() },
     evaluate,
     pointerReleased: watchPointer(),
   });

@@ -2,7 +2,7 @@
 import type { Bridge, Json, ParamEdit } from "./api.js";
 import { Channel, type Transport } from "./channel.js";
 import { protocolVersion, type Reader, splitPacket, ToPage, ToPlugin, Writer } from "./protocol.js";
-import { Streams } from "./streams.js";
+import { type FrameClock, Streams } from "./streams.js";
 import { noSurroundings, readSurroundings } from "./surroundings.js";
 import { type Link, maxUncutBytes, type Request, receiveData, uploadOf } from "./transfers.js";
 
@@ -14,7 +14,7 @@ export interface SessionOptions {
   /** Gets what a listener throws, and what is wrong with a message. Default: an unhandled rejection. */
   onError?(error: unknown): void;
   /** Paces streams. Default: each frame is delivered as it arrives. */
-  requestFrame?(callback: (timeMs: number) => void): void;
+  readonly clock?: FrameClock;
   /** Runs the scripts of `WebviewBase::evaluateJavascript`. */
   evaluate?(script: string): unknown;
   /** Resolves once no mouse button is down. */
@@ -78,7 +78,7 @@ export function createBridge(transport: Transport, options: SessionOptions = {})
   const streams = new Streams({
     post: (message) => channel.post(message),
     guarded,
-    requestFrame: options.requestFrame,
+    clock: options.clock,
   });
   let keys: Record<"streams" | "calls" | "events", string[]> = { streams: [], calls: [], events: [] };
   let contract = "";

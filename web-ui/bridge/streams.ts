@@ -5,12 +5,18 @@ import { type Reader, ToPlugin, Writer } from "./protocol.js";
 /** Half of what the plugin sends unanswered, so that it never has to wait for a page that keeps up. */
 const framesPerAnswer = 3;
 
+export interface FrameClock {
+  requestFrame(callback: () => void): void;
+  /** In milliseconds. */
+  now(): number;
+}
+
 export interface StreamsOptions {
   post(message: Writer): void;
   /** Runs a listener, and reports what it throws. */
   guarded(action: () => void): void;
   /** Without it, each frame is delivered as it arrives. */
-  readonly requestFrame: ((callback: (timeMs: number) => void) => void) | undefined;
+  readonly clock: FrameClock | undefined;
 }
 
 interface Subscriber extends StreamOptions {
@@ -30,6 +36,9 @@ interface Stream {
 
 const isSame = (a: Uint8Array, b: Uint8Array | undefined): boolean =>
   a.length === b?.length && a.every((byte, index) => byte === b[index]);
+
+/** Its frames lie an animation frame apart as it is, and to wait for one would keep the browser's clock running. */
+const isSlow = ({ rate = Infinity }: Subscriber): boolean => rate <= 30;
 
 export class Streams {
   private readonly subscribers = new Set<Subscriber>();
@@ -71,8 +80,8 @@ export class Streams {
     for (const subscriber of this.subscribersOf(stream)) {
       subscriber.waiting = subscriber.changedOnly && isSame(bytes, subscriber.given) ? undefined : bytes;
     }
-    if (this.options.requestFrame) this.requestDelivery();
-    else this.deliver(Number.NaN);
+    if (this.options.clock && !this.subscribersOf(stream).every(isSlow)) this.requestDelivery();
+    else this.deliver([stream]);
   }
 
   /** Takes the fields of a `streamStopped` message. */
@@ -104,28 +113,33 @@ export class Streams {
   }
 
   private requestDelivery(): void {
-    if (this.drawing || !this.options.requestFrame) return;
+    if (this.drawing || !this.options.clock) return;
     this.drawing = true;
-    this.options.requestFrame((timeMs) => this.deliver(timeMs));
+    this.options.clock.requestFrame(() => {
+      this.drawing = false;
+      this.deliver(this.streams);
+    });
   }
 
-  private deliver(timeMs: number): void {
-    this.drawing = false;
-    for (const [index, stream] of this.streams.entries()) {
-      if (stream.unanswered < framesPerAnswer) continue;
-      this.options.post(new Writer(ToPlugin.framesSeen).u32(index).u32(stream.unanswered));
-      stream.unanswered = 0;
-    }
-    for (const subscriber of [...this.subscribers]) {
-      const { waiting, rate, dueMs } = subscriber;
-      if (!waiting) continue;
-      const isEarly = timeMs < dueMs;
-      // Asking again before the next frame has come keeps the browser's frame clock from stopping.
-      if (isEarly || !rate) this.requestDelivery();
-      if (isEarly) continue;
-      // Half a period of slack, so that frames which the plugin has paced already are not held back.
-      if (rate) subscriber.dueMs = Math.max(dueMs + 1000 / rate, timeMs + 500 / rate);
-      this.give(subscriber);
+  private deliver(streams: readonly Stream[]): void {
+    const timeMs = this.options.clock?.now() ?? Number.NaN;
+    for (const stream of streams) {
+      if (stream.unanswered >= framesPerAnswer) {
+        const index = this.streams.indexOf(stream);
+        this.options.post(new Writer(ToPlugin.framesSeen).u32(index).u32(stream.unanswered));
+        stream.unanswered = 0;
+      }
+      for (const subscriber of this.subscribersOf(stream)) {
+        const { waiting, rate, dueMs } = subscriber;
+        if (!waiting) continue;
+        const isEarly = timeMs < dueMs;
+        // Asking again before the next frame has come keeps the browser's frame clock from stopping.
+        if (isEarly || !isSlow(subscriber)) this.requestDelivery();
+        if (isEarly) continue;
+        // Half a period of slack, so that frames which the plugin has paced already are not held back.
+        if (rate) subscriber.dueMs = Math.max(dueMs + 1000 / rate, timeMs + 500 / rate);
+        this.give(subscriber);
+      }
     }
   }
 

@@ -17,7 +17,7 @@ import { copyExample, edit, openHost, startDev } from "./dev.js";
 // The gain example, as if another bundler had built its editor into ui/dist.
 const parent = writeFiles(temporaryFolder(), { "private.txt": "private" });
 const dir = copyExample("gain-plugin", join(parent, "project"));
-const files = (await buildPage(await loadProject(dir), { debug: false }))?.files ?? new Map();
+const files = (await buildPage(await loadProject(dir), { debug: true }))?.files ?? new Map();
 const entry = 'entry: "ui/main.ts"';
 const writeDist = () => writeFiles(join(dir, "ui/dist"), Object.fromEntries(files));
 symlinkSync(join(parent, "private.txt"), join(writeDist(), "linked.txt"));
