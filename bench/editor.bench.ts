@@ -152,14 +152,16 @@ export default async function benchEditor(): Promise<Measurement[]> {
     PROBE_DIR: folder,
   };
   const host = new Host([tool], env);
+  const sleepingEnv: Env = { ...env, PROBE_DIR: join(folder, "sleeping"), HOST_SLEEPS: "1" };
+  const sleeping = new Host([tool], sleepingEnv);
   try {
     return [
       ...(await measureOpening(host, env, gain, released)),
-      ...(await measureCost(host, env, gain.clap, released)),
+      ...(await measureCost(sleeping, sleepingEnv, gain.clap, released)),
       await measureStream(host, env),
     ];
   } finally {
-    await host.stop();
+    await Promise.all([host.stop(), sleeping.stop()]);
     await display.stop();
     rmSync(folder, { recursive: true, force: true });
   }

@@ -43,31 +43,38 @@ function runMs(pids: readonly number[]): number {
   return 10 * fields.reduce((sum, field) => sum + Number(field), 0);
 }
 
-async function percentOfCore(folder: string): Promise<number> {
-  const pids = processesOf(folder).map(({ pid }) => pid);
-  const [before, startedAt] = [runMs(pids), performance.now()];
+/** What each group of processes takes, over the same time. */
+async function percentOfCore(...groups: readonly { pid: number }[][]): Promise<number[]> {
+  const times = (): number[] => groups.map((group) => runMs(group.map(({ pid }) => pid)));
+  const [before, startedAt] = [times(), performance.now()];
   await sleep(windowMs);
-  return (100 * (runMs(pids) - before)) / (performance.now() - startedAt);
+  return times().map((ms, index) => (100 * (ms - (before[index] ?? 0))) / (performance.now() - startedAt));
 }
 
-/** What opening the editor adds: its own processes, and its work on the host's main and audio threads. */
-async function editorCost(host: Host, env: Env, path: string, signal: string): Promise<number> {
+/** The editor's own processes, and the whole of the host's. */
+async function editorCost(host: Host, path: string, signal: string): Promise<number[]> {
   const plugin = await host.load(path, { signal });
-  const closed = await percentOfCore(env.PROBE_DIR);
   await plugin.open();
   await sleep(settleMs);
-  const open = await percentOfCore(env.PROBE_DIR);
+  const cost = await percentOfCore(host.helpers(), [host]);
   await plugin.unload();
   await until("the editor to end", () => host.helpers().length === 0);
-  return open - closed;
+  return cost;
 }
 
-async function barePageCost(env: Env): Promise<number> {
+async function closedCost(host: Host, path: string): Promise<number[]> {
+  const plugin = await host.load(path, { signal: "silence" });
+  const cost = await percentOfCore([host]);
+  await plugin.unload();
+  return cost;
+}
+
+async function barePageCost(env: Env): Promise<number[]> {
   const folder = join(env.PROBE_DIR, "canvas");
   const tool = await buildTool("trimpot_bench_bare_page");
   const bare = spawn(tool, [canvasPage], { env: { ...env, PROBE_DIR: folder }, stdio: "ignore" });
   await sleep(settleMs);
-  const cost = await percentOfCore(folder);
+  const cost = await percentOfCore(processesOf(folder));
   await Promise.all([once(bare, "exit"), bare.kill()]);
   await until("the bare page to end", () => processesOf(folder).length === 0);
   return cost;
@@ -84,38 +91,50 @@ async function memoryOfFour(host: Host, path: string): Promise<number> {
   return memory;
 }
 
+/** `host` must sleep while it has nothing to do, so that the editor's timer shows in its time. */
 export async function measureCost(
   host: Host,
   env: Env,
   gain: string,
   released: string,
 ): Promise<Measurement[]> {
-  const runs: number[][] = [];
+  const cases = {
+    silent: () => editorCost(host, gain, "silence"),
+    silentPeer: () => editorCost(host, released, "silence"),
+    playing: () => editorCost(host, gain, "sweep"),
+    playingPeer: () => editorCost(host, released, "sweep"),
+    bare: () => barePageCost(env),
+    closed: () => closedCost(host, gain),
+  };
+  const runs: { name: string; cost: number[] }[] = [];
   for (let round = 0; round < rounds; round++) {
-    runs.push([
-      await editorCost(host, env, gain, "silence"),
-      await editorCost(host, env, released, "silence"),
-      await editorCost(host, env, gain, "sweep"),
-      await editorCost(host, env, released, "sweep"),
-      await barePageCost(env),
-    ]);
+    for (const [name, run] of Object.entries(cases)) runs.push({ name, cost: await run() });
   }
-  const figure = (column: number): number => median(runs.map((run) => run[column] ?? Number.NaN));
-  const percent = (column: number): string => `${figure(column).toFixed(1)} %`;
+  const figure = (name: keyof typeof cases, group = 0): number =>
+    median(runs.filter((run) => run.name === name).map(({ cost }) => cost[group] ?? Number.NaN));
+  const percent = (value: number): string => `${value.toFixed(1)} %`;
   return [
     {
       name: "editor: processor time in silence",
-      value: figure(0),
+      value: figure("silent"),
       unit: "% of a core",
       atMost: 1,
-      detail: `the release's is ${percent(1)}`,
+      detail: `the release's is ${percent(figure("silentPeer"))}`,
     },
     {
       name: "editor: processor time with sound",
-      value: figure(2) / figure(3),
+      value: figure("playing") / figure("playingPeer"),
       unit: "× the release's",
       atMost: 0.333,
-      detail: `${percent(2)} of a core against ${percent(3)}; a bare page with the same canvas takes ${percent(4)}`,
+      detail:
+        `${percent(figure("playing"))} of a core against ${percent(figure("playingPeer"))}; ` +
+        `a bare page with the same canvas takes ${percent(figure("bare"))}`,
+    },
+    {
+      name: "editor: added to the host's own time in silence",
+      value: figure("silent", 1) - figure("closed"),
+      unit: "% of a core",
+      detail: `the release adds ${percent(figure("silentPeer", 1) - figure("closed"))}`,
     },
     { name: "editor: memory of four", value: await memoryOfFour(host, gain), unit: "MB", detail: "PSS" },
   ];

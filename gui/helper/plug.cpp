@@ -159,7 +159,7 @@ void Plug::setVisible(bool visible) {
     static_cast<Plug*>(self)->updateContent();
     return G_SOURCE_CONTINUE;
   };
-  watch_ = visible ? g_timeout_add(200, look, this) : 0;
+  watch_ = visible ? g_timeout_add(500, look, this) : 0;
 }
 
 void Plug::updateContent() {

@@ -13,7 +13,7 @@ using namespace std::chrono_literals;
 /// Twice in each frame of a 60 Hz display, so that the two clocks' drift costs a stream no frame.
 constexpr std::uint32_t visibleTickMs = 8;
 constexpr std::uint32_t hiddenTickMs = 500;
-constexpr auto pingAfter = 1s;
+constexpr auto pingAfter = 3s;
 constexpr auto hungAfter = 8s;
 constexpr auto startTimeout = 30s;
 

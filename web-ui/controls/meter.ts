@@ -15,7 +15,7 @@ const style = css`
   [part~="value"] { grid-column: 1 / 3; height: 1.25em; contain: strict; font-size: 0.72em; text-align: center; }
   [part~="value"].over { color: var(--danger); }
   .bars { display: flex; gap: 0.15em; contain: strict; }
-  [part~="bar"] { position: relative; flex: 1; overflow: hidden; border-radius: 0.12em; background: var(--well); }
+  [part~="bar"] { position: relative; flex: 1; border-radius: 0.12em; background: var(--well); }
   [part~="scale"] { position: relative; color: var(--muted); }
   [part~="scale"] span { position: absolute; right: 0; translate: 0 50%; font-size: 0.56em; }
 `;

@@ -8,13 +8,13 @@ import { type Look, Surface, surfaceStyle } from "./surface.js";
 const fallDbPerSecond = 60;
 const describeMs = 250;
 
-// The grid is one SVG, which is far cheaper to paint again than a box for each line.
+// The grid is one SVG, which is far cheaper to paint again than a box for each line. Nothing is clipped
+// to the round corners, which would add a tenth to the cost of each frame.
 const style = css`
   :host {
     display: block;
     min-width: 8em;
     min-height: 5em;
-    overflow: hidden;
     border-radius: var(--radius);
     background: var(--well);
   }

@@ -196,9 +196,11 @@ class Instance {
 class Host {
  public:
   void serve() {
+    // For measuring processor time: the host wakes only when a plugin wants it, and is slow to take commands.
+    const bool sleeps = std::getenv("HOST_SLEEPS") != nullptr;
     for (std::string input;;) {
       const double before = nowMs();
-      if (!busy_) loop_.pump();
+      if (!busy_) loop_.pump(sleeps ? 100 : 0);
       longestCallMs_ = std::max(longestCallMs_, nowMs() - before);
       for (auto& entry : instances_) entry.second->idle();
 
@@ -206,7 +208,7 @@ class Host {
       fd_set readable;
       FD_ZERO(&readable);
       FD_SET(STDIN_FILENO, &readable);
-      timeval timeout{0, 1000};
+      timeval timeout{0, sleeps ? 0 : 1000};
       if (select(1, &readable, nullptr, nullptr, &timeout) <= 0) continue;
       std::array<char, 65536> chunk{};
       const ssize_t count = read(STDIN_FILENO, chunk.data(), chunk.size());
