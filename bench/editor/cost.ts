@@ -31,7 +31,7 @@ const canvasPage = `<!doctype html><body style="background:#0c0e11"><canvas id="
     Object.assign(context, { fillStyle, strokeStyle: "#ffb03b", lineWidth: 1.44, lineJoin: "bevel" });
     context.fill();
     context.stroke();
-  }, 1000 / 25);
+  }, 1000 / 24);
 </script>`;
 
 export const memoryOf = (processes: readonly Process[]): number =>

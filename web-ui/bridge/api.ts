@@ -49,7 +49,7 @@ export interface Surroundings {
 export interface StreamOptions {
   /** Leaves out each frame that equals the one before. */
   readonly changedOnly?: boolean;
-  /** At most this many frames a second. The latest always comes. */
+  /** At most about this many frames a second. The latest always comes. */
   readonly rate?: number;
   /** Called once when the engine has published nothing for half a second, as when the host stops its audio. */
   readonly onStop?: () => void;

@@ -2,8 +2,8 @@
 import type { StreamOptions } from "./api.js";
 import { type Reader, ToPlugin, Writer } from "./protocol.js";
 
-/** Half of what the plugin sends unanswered, so that it never has to wait for a page that keeps up. */
-const framesPerAnswer = 3;
+/** The plugin sends six frames unanswered. These leave an answer the time to reach it before it has to wait. */
+const framesPerAnswer = { fast: 3, slow: 5 };
 
 export interface FrameClock {
   requestFrame(callback: () => void): void;
@@ -124,20 +124,22 @@ export class Streams {
   private deliver(streams: readonly Stream[]): void {
     const timeMs = this.options.clock?.now() ?? Number.NaN;
     for (const stream of streams) {
-      if (stream.unanswered >= framesPerAnswer) {
+      const subscribers = this.subscribersOf(stream);
+      if (stream.unanswered >= framesPerAnswer[subscribers.every(isSlow) ? "slow" : "fast"]) {
         const index = this.streams.indexOf(stream);
         this.options.post(new Writer(ToPlugin.framesSeen).u32(index).u32(stream.unanswered));
         stream.unanswered = 0;
       }
-      for (const subscriber of this.subscribersOf(stream)) {
+      for (const subscriber of subscribers) {
         const { waiting, rate, dueMs } = subscriber;
         if (!waiting) continue;
         const isEarly = timeMs < dueMs;
         // Asking again before the next frame has come keeps the browser's frame clock from stopping.
         if (isEarly || !isSlow(subscriber)) this.requestDelivery();
         if (isEarly) continue;
-        // Half a period of slack, so that frames which the plugin has paced already are not held back.
-        if (rate) subscriber.dueMs = Math.max(dueMs + 1000 / rate, timeMs + 500 / rate);
+        // Frames that the plugin has paced already must not be held back, so there is half a period of slack, and
+        // a little more with each frame, or one that came late would delay all the rest.
+        if (rate) subscriber.dueMs = Math.max(dueMs + 950 / rate, timeMs + 500 / rate);
         this.give(subscriber);
       }
     }

@@ -10,7 +10,7 @@ export type LevelOptions = ControlOptions & {
   /** The ends of the scale, in dB. */
   readonly min?: number;
   readonly max?: number;
-  /** Frames a second, which the display's cost goes with. Default: 25. */
+  /** Frames a second, which the display's cost goes with. Default: 24. */
   readonly rate?: number;
 };
 
@@ -86,7 +86,7 @@ export abstract class StreamControl extends Control<FrameStream> {
   ): Unsubscribe {
     const floor = Math.fround(this.range.min);
     const levels = new Float32Array(stream.length).fill(floor);
-    const rate = Math.max(1, this.numberAttribute("rate", 25));
+    const rate = Math.max(1, this.numberAttribute("rate", 24));
     const periodMs = 1000 / rate;
     let target: Float32Array | undefined;
     let drawnAt = 0;

@@ -39,7 +39,7 @@ export function echoes({ params, streams }: Plugin<typeof config>): HTMLElement 
     [tempo, ducked] = [newTempo, newDucked];
     draw();
   };
-  streams.status.subscribe(follow, { changedOnly: true, rate: 25 });
+  streams.status.subscribe(follow, { changedOnly: true, rate: 24 });
 
   const beats = Array.from({ length: beatsShown }, (_, n) => el("span", `${(n >> 2) + 1}.${(n % 4) + 1}`));
   return el(

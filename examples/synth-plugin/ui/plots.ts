@@ -32,7 +32,7 @@ export function scopePlot({ streams }: Synth): HTMLElement {
     const scale = 0.4 / Math.max(peak, 0.1);
     draw((x) => 0.5 + scale * (samples[Math.round(x * (samples.length - 1))] ?? 0));
   };
-  streams.scope.subscribe(show, { changedOnly: true, rate: 25 });
+  streams.scope.subscribe(show, { changedOnly: true, rate: 24 });
   return display;
 }
 
