@@ -107,17 +107,16 @@ export function findColumns(
   isParameter: (name: string) => boolean,
   warn: (line: number, text: string) => void,
 ): Columns {
-  const [first = "", ...names] = rows[0]?.cells.filter(Boolean) ?? [];
+  const [top] = rows;
   if (
-    rows[0] &&
-    !isNumber(first) &&
-    find(rows[0], "time") === 0 &&
-    names.length > 0 &&
-    names.every(isParameter) &&
-    !isHeader(rows[0])
+    top &&
+    find(top, "time") === 0 &&
+    !top.cells.some(isNumber) &&
+    find(top, "value") < 0 &&
+    isParameter(top.cells[1] ?? "")
   )
     throw new LineError(
-      rows[0].line,
+      top.line,
       'it has a column for each parameter. Give each point a row of "seconds", "parameter" and "value"',
     );
   const { header, body: rest } = divide(rows, isParameter);

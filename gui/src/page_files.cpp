@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <fstream>
-#include <random>
 
 #include "../../core/src/state/preset_paths.h"
 #include "webview.h"
@@ -112,30 +111,31 @@ void PageFiles::dragged(DragStep step, double x, double y, const Paths& paths) {
 }
 
 void PageFiles::grant(Writer start, Paths paths, Access access) {
-  transfers_.jobs().start(
-      [this, message = std::move(start), paths = std::move(paths), access](Cancelled) mutable {
-        // Random, so that one which a page has kept from before never stands for another file.
-        const std::string prefix =
-            std::to_string(std::random_device()()) + '-' + std::to_string(std::random_device()());
-        Tokens granted;
-        message.u32(static_cast<std::uint32_t>(paths.size()));
-        for (const std::string& path : paths) {
-          const std::string token = prefix + '-' + std::to_string(granted.size());
-          std::uintmax_t size = 0;
-          succeeds([&] { size = measure(pathOf(path)); });
-          message.text(token).text(fileNameOf(path)).f64(static_cast<double>(size));
-          granted[token] = path;
-        }
-        return [this, message, granted, access]() mutable {
-          if (access == Access::Write) {
-            writable_.merge(granted);
-          } else {
-            granted.insert(readable_->begin(), readable_->end());
-            readable_ = std::make_shared<Tokens>(std::move(granted));
-          }
-          webview_.post(message);
-        };
-      });
+  transfers_.jobs().start([this, message = std::move(start), paths = std::move(paths),
+                           access](Cancelled) mutable {
+    // Never the same twice, so that one which a page has kept from before stands for no other file.
+    static std::atomic<std::uint64_t> grants{0};
+    const std::string prefix = std::to_string(std::chrono::system_clock::now().time_since_epoch().count()) +
+                               '-' + std::to_string(++grants);
+    Tokens granted;
+    message.u32(static_cast<std::uint32_t>(paths.size()));
+    for (const std::string& path : paths) {
+      const std::string token = prefix + '-' + std::to_string(granted.size());
+      std::uintmax_t size = 0;
+      succeeds([&] { size = measure(pathOf(path)); });
+      message.text(token).text(fileNameOf(path)).f64(static_cast<double>(size));
+      granted[token] = path;
+    }
+    return [this, message, granted, access]() mutable {
+      if (access == Access::Write) {
+        writable_.merge(granted);
+      } else {
+        granted.insert(readable_->begin(), readable_->end());
+        readable_ = std::make_shared<Tokens>(std::move(granted));
+      }
+      webview_.post(message);
+    };
+  });
 }
 
 void PageFiles::read(std::uint32_t requestId, Reader& request) {

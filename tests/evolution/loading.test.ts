@@ -37,6 +37,12 @@ describe.each(formats)("%s", (format) => {
     }
   });
 
+  test("an older version's choice that has become a number keeps its number", async () => {
+    const plugin = await loadProbe(format);
+    plugin.loadState(writeState({ version: 1, params: { steps: 1 }, choices: { steps: "Two" } }));
+    expect(plugin.getParam("steps")).toBe(1);
+  });
+
   test("a load reports each value that it cannot keep", async () => {
     const plugin = await loadProbe(format);
     const params = { volume: 20, steps: 1.5, peak: 1, gone: 0.25 };

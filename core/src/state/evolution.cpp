@@ -1,5 +1,6 @@
 #include "evolution.h"
 
+#include <algorithm>
 #include <charconv>
 #include <stdexcept>
 
@@ -51,6 +52,14 @@ void migrateState(const PluginInfo& info, Engine& engine, SavedState& saved) {
   }
   // A `migrate` that is older than a rename still writes the old key.
   applyRenames(info, saved);
+  // What is a choice no more goes by its number, which `migrate` may have set to the very one that it was.
+  for (const ParamInfo& param : info.params) {
+    const auto text = saved.choices.find(param.key);
+    if (param.type == ParamType::Choice || text == saved.choices.end() || !saved.params.contains(param.key))
+      continue;
+    if (std::ranges::none_of(param.labels, [&](const auto& label) { return label.text == text->second; }))
+      saved.choices.erase(text);
+  }
 }
 
 void Dropped::add(std::string_view what, std::string_view cause) {

@@ -27,10 +27,8 @@ double resolveParam(const ParamInfo& param, const SavedState& saved, bool strict
                                                                : "a number without quotes";
     if (strict) throw std::runtime_error(path + " is \"" + choice->second + "\", not " + wanted);
     // The position that was saved beside the text may be another choice's by now.
-    if (param.type == ParamType::Choice || !saved.params.contains(param.key)) {
-      dropped.add(describeSaved(saved, param.key), "there is no such choice");
-      return param.defaultValue;
-    }
+    dropped.add(describeSaved(saved, param.key), "there is no such choice");
+    return param.defaultValue;
   }
   const auto found = saved.params.find(param.key);
   if (found == saved.params.end()) return param.defaultValue;
