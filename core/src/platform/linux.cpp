@@ -8,7 +8,6 @@
 #include <atomic>
 #include <cerrno>
 #include <cstdlib>
-#include <random>
 #include <system_error>
 
 #include "../main_loop.h"
@@ -68,7 +67,11 @@ std::filesystem::path vst3PresetFolder() {
 
 void writeFileAtomically(const std::filesystem::path& path, std::string_view content) {
   // Not `mkstemp`, whose files nobody else may read, whatever the user's umask says.
-  const auto temporary = path.parent_path() / (".saving-" + std::to_string(std::random_device()()));
+  // Nor `std::random_device`, which would need glibc 2.36.
+  std::uint64_t random = 0;
+  if (getentropy(&random, sizeof random) != 0)
+    throw std::system_error(errno, std::generic_category(), "Cannot write " + path.string());
+  const auto temporary = path.parent_path() / (".saving-" + std::to_string(random));
   const int fd = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (fd < 0) throw std::system_error(errno, std::generic_category(), "Cannot write " + path.string());
   if (struct stat old{}; stat(path.c_str(), &old) == 0) fchmod(fd, old.st_mode & 0777);
