@@ -97,8 +97,10 @@ void PageFiles::choose(std::uint32_t requestId, Reader& request, Backend& backen
 }
 
 void PageFiles::chosen(const Paths& paths) {
-  if (const auto dialog = std::exchange(dialog_, {}))
-    grant(Writer(ToPage::Resolved).u32(dialog->first), paths, dialog->second);
+  if (!dialog_) return;
+  const auto [requestId, access] = *dialog_;
+  dialog_.reset();
+  grant(Writer(ToPage::Resolved).u32(requestId), paths, access);
 }
 
 void PageFiles::dragged(DragStep step, double x, double y, const Paths& paths) {
@@ -181,7 +183,9 @@ detail::RecordReader PageFiles::argumentReader(ByteView arguments) const {
 void PageFiles::pageClosed(Backend* backend) {
   readable_ = std::make_shared<Tokens>();
   writable_.clear();
-  if (std::exchange(dialog_, {}) && backend) backend->closeFileDialog();
+  if (!dialog_) return;
+  dialog_.reset();
+  if (backend) backend->closeFileDialog();
 }
 
 }  // namespace trimpot::gui
