@@ -1,5 +1,7 @@
 // WebKitGTK in a helper process. It cannot run in the host's: it aborts in any that holds GTK 2.
 
+#include <utility>
+
 #include "../backend.h"
 #include "child_window.h"
 #include "helper_process.h"
