@@ -270,11 +270,29 @@ void Page::navigate(const std::string& url) {
 }
 
 void Page::setScale(double scale) {
-  if (std::exchange(scale_, scale) == scale) return;
+  const double before = std::exchange(scale_, scale);
+  if (before == scale) return;
+  if (!url_.empty() && wholeScale(before) != wholeScale(scale)) repaintSoon();
   webkit_web_view_set_zoom_level(view_, scale / wholeScale(scale));
   installScripts();
   scaleIsNews_ = true;
   deliver();
+}
+
+/// For a new device scale WebKit starts a blank picture, and may then fill in only what has changed. Nothing
+/// tells when that is over, so all of the page is painted a few more times.
+void Page::repaintSoon() {
+  const auto repaint = +[](void* data) -> gboolean {
+    auto* self = static_cast<Page*>(data);
+    GdkRGBA background{};
+    webkit_web_view_get_background_color(self->view_, &background);
+    GdkRGBA other = background;
+    other.blue += other.blue > 0.5 ? -0.01 : 0.01;
+    for (const GdkRGBA* color : {&other, &background})
+      webkit_web_view_set_background_color(self->view_, color);
+    return --self->repaintsLeft_ > 0;
+  };
+  if (std::exchange(repaintsLeft_, 12) == 0) g_timeout_add(250, repaint, this);
 }
 
 void Page::committed() {

@@ -57,6 +57,7 @@ class Page {
   void startNavigation(WebKitNavigationAction* action, bool newWindow, WebKitPolicyDecision* decision);
   void decide(const Navigation& navigation, bool pluginAgrees);
   bool allows(WebKitResponsePolicyDecision* decision) const;
+  void repaintSoon();
   void committed();
   void received(JSCValue* value, WebKitScriptMessageReply* reply);
   void deliver();
@@ -72,6 +73,7 @@ class Page {
   bool loadFailed_ = false;
   double scale_ = 1;
   bool scaleIsNews_ = false;
+  int repaintsLeft_ = 0;
 
   std::map<std::uint32_t, WebKitURISchemeRequest*> requests_;
   std::map<std::uint32_t, Navigation> navigations_;
