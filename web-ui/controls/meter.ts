@@ -7,7 +7,7 @@ import { type Look, Surface, surfaceStyle } from "./surface.js";
 
 const fallDbPerSecond = 30;
 const holdMs = 1500;
-const readoutMs = 200;
+const readoutMs = 500;
 
 const style = css`
   :host { display: inline-grid; width: 3.4em; height: 10em; }
@@ -115,7 +115,7 @@ export class MeterElement extends StreamControl {
     const held = Math.max(...this.#bars.map(({ heldDb }) => heldDb));
     const text = held > floor ? decibelText(held, 1) : "−∞";
     const isStale = (): boolean => text !== this.#readout.textContent;
-    // Digits that change in every frame cannot be read.
+    // Digits that change in every frame cannot be read, and each change costs a layout and a larger repaint.
     if (isStale() && (held <= floor || now - this.#readAt > readoutMs)) {
       this.#readAt = now;
       this.#readout.textContent = text;

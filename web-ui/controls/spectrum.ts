@@ -28,6 +28,9 @@ const style = css`
 const hertzText = (hz: number): string =>
   hz < 1000 ? `${Math.round(hz)} Hz` : `${(hz / 1000).toFixed(hz < 10000 ? 2 : 1)} kHz`;
 
+/** About a CSS pixel, in whole pixels of the screen, so that all of the grid's lines are alike. */
+const hairline = (): number => Math.max(1, Math.floor(devicePixelRatio)) / devicePixelRatio;
+
 const lineWidthOf = ({ em }: Look): number => Math.max(1, 0.09 * em);
 
 /** A line through evenly spaced heights, over a fill that fades towards the bottom. */
@@ -104,7 +107,7 @@ export class SpectrumElement extends StreamControl {
         if (hz <= min || hz >= max) continue;
         const hasText = digit === 1 || digit === 2 || digit === 5;
         const x = `${(100 * Math.log(hz / min)) / Math.log(max / min)}%`;
-        shapes.push(svg("rect", { x, width: 1, height: "100%", class: !hasText && "minor" }));
+        shapes.push(svg("rect", { x, width: hairline(), height: "100%", class: !hasText && "minor" }));
         const text = hz < 1000 ? `${hz}` : `${hz / 1000}k`;
         if (hasText) shapes.push(svg("text", { x, y: "100%", dx: "0.55em", dy: "-0.6em" }, text));
       }
@@ -118,7 +121,7 @@ export class SpectrumElement extends StreamControl {
       .flatMap((db) => {
         const y = `${100 - 100 * this.heightOf(db)}%`;
         return [
-          svg("rect", { y, width: "100%", height: 1 }),
+          svg("rect", { y, width: "100%", height: hairline() }),
           svg("text", { x: "100%", y, dx: "-0.45em", dy: "1.35em", "text-anchor": "end" }, decibelText(db)),
         ];
       });
